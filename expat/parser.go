@@ -1,0 +1,264 @@
+// Package expat is Xoxa's binding to libexpat, and holds the tap: the C code
+// that owns Expat's handler slots, records events on a tape, and passes them on.
+//
+// Programs should use package xoxa. This package serves only that one, checks
+// nothing that it checks, and makes no promise of compatibility.
+package expat
+
+/*
+#cgo CFLAGS: -fexceptions -fvisibility=hidden -fno-plt
+
+#include "optional.h"
+#include "tap.h"
+
+extern enum xoxa_drained xoxaGoDrain(xoxa_tape *);
+
+static bool set_max_amplification(XML_Parser p, float factor) {
+	return XOXA_IF_PRESENT(expat_set_max_amplification, p, factor);
+}
+static bool set_amplification_threshold(XML_Parser p, unsigned long long size) {
+	return XOXA_IF_PRESENT(expat_set_amplification_threshold, p, size);
+}
+static bool set_max_allocation(XML_Parser p, float factor) {
+	return XOXA_IF_PRESENT(expat_set_max_allocation, p, factor);
+}
+static bool set_allocation_threshold(XML_Parser p, unsigned long long size) {
+	return XOXA_IF_PRESENT(expat_set_allocation_threshold, p, size);
+}
+static bool set_reparse_deferral(XML_Parser p, bool on) {
+	return XOXA_IF_PRESENT(expat_set_reparse_deferral, p, on);
+}
+*/
+import "C"
+
+import (
+	"runtime"
+	"slices"
+	"unsafe"
+
+	"github.com/xoxa-xml/xoxa/internal/tape"
+)
+
+// Status is the result of a parsing call.
+type Status int
+
+// The values of enum XML_Status.
+const (
+	Failed    Status = C.XML_STATUS_ERROR
+	OK        Status = C.XML_STATUS_OK
+	Suspended Status = C.XML_STATUS_SUSPENDED
+)
+
+// Drained says what a Drain did with a tape.
+type Drained int
+
+// The values of enum xoxa_drained, and one more.
+const (
+	TapeRead     Drained = C.XOXA_TAPE_READ     // its memory is free again
+	TapeKept     Drained = C.XOXA_TAPE_KEPT     // it is in use until the next drain returns
+	TapeUnwanted Drained = C.XOXA_TAPE_UNWANTED // no more are wanted
+	Abort        Drained = -1                   // nor is the rest of the parse
+)
+
+// A Drain receives each full tape.
+type Drain func(t []byte) Drained
+
+// A Parser is one Expat parser behind a tap.
+type Parser struct {
+	tap      *C.xoxa_tap
+	family   *family
+	handlers Handlers
+
+	textHandler func([]byte) // the one that took the first slice of the current text
+	strings     stringPool
+	encoding    *Encoding // from the unknown-encoding handler
+	// When a removed start-doctype handler must stay; see SetHandlers.
+	doctypeSeen, inNotStandalone bool
+	calls                        int // calls into Expat that have not returned
+}
+
+// A family is what a document's parser shares with its children.
+type family struct {
+	taps    *taps
+	cleanup runtime.Cleanup
+	drain   Drain
+	panic   *panicked
+}
+
+// panicked carries a handler's panic across Expat's stack frames.
+type panicked struct{ value any }
+
+// taps lists a family's taps, oldest first. It refers to no Go object, so that
+// it can free a forgotten parser whose handlers refer to that parser.
+type taps []*C.xoxa_tap
+
+func (t *taps) free() {
+	for _, tap := range slices.Backward(*t) {
+		C.xoxa_tap_free(tap)
+	}
+	*t = nil
+}
+
+// New returns a parser, or nil if memory is short. An empty encoding means the
+// document's own, and a nil separator no namespace processing.
+func New(encoding string, separator *byte, drain Drain) *Parser {
+	var cSeparator *C.char
+	if separator != nil {
+		cSeparator = &(&[2]C.char{C.char(*separator)})[0]
+	}
+	tap := C.xoxa_tap_create(cString(encoding), nil, cSeparator, C.xoxa_drain(C.xoxaGoDrain), 0)
+	if tap == nil {
+		return nil
+	}
+	tap.encoding_handler_arg = unsafe.Pointer(tap)
+	f := &family{taps: &taps{tap}, drain: drain}
+	f.cleanup = runtime.AddCleanup(f, (*taps).free, f.taps)
+	return &Parser{tap: tap, family: f}
+}
+
+// NewChild returns a parser for an external entity, or nil if memory is short.
+// An empty context means a parameter entity.
+func (p *Parser) NewChild(context, encoding string) *Parser {
+	defer runtime.KeepAlive(p)
+	tap := C.xoxa_tap_create_child(p.tap, cString(context), cString(encoding), 0)
+	if tap == nil {
+		return nil
+	}
+	tap.encoding_handler_arg = unsafe.Pointer(tap)
+	*p.family.taps = append(*p.family.taps, tap)
+	child := &Parser{tap: tap, family: p.family, handlers: p.handlers}
+	child.handlers.StartDoctype, child.handlers.EndDoctype = nil, nil
+	return child
+}
+
+// Free releases the parser, whose children must have been freed.
+func (p *Parser) Free() {
+	f := p.family
+	*f.taps = slices.DeleteFunc(*f.taps, func(tap *C.xoxa_tap) bool { return tap == p.tap })
+	if len(*f.taps) == 0 {
+		f.cleanup.Stop()
+	}
+	C.xoxa_tap_free(p.tap)
+	runtime.KeepAlive(f)
+	p.tap = nil
+}
+
+// Reset readies the parser for another document. No tape may be in use.
+func (p *Parser) Reset(encoding string) bool {
+	if !C.xoxa_tap_reset(p.tap, cString(encoding)) {
+		return false
+	}
+	*p = Parser{tap: p.tap, family: p.family, handlers: Handlers{UnknownEncoding: p.handlers.UnknownEncoding}}
+	return true
+}
+
+// Record sets what the tap records, and the depth of nesting at which it stops.
+func (p *Parser) Record(detail tape.Detail, maxDepth int) {
+	p.tap.document.detail = C.unsigned(detail)
+	p.tap.document.max_depth = C.size_t(maxDepth)
+	runtime.KeepAlive(p)
+}
+
+// enter runs a call into Expat that may call back. Only for that long does C
+// hold a pointer to p.
+func (p *Parser) enter(call func() C.enum_XML_Status) Status {
+	var pinner runtime.Pinner
+	pinner.Pin(p)
+	tap, document := p.tap, p.tap.document
+	outerArg, outerReader := tap.handler_arg, document.reader
+	tap.handler_arg, document.reader = unsafe.Pointer(p), unsafe.Pointer(p)
+	p.calls++
+	defer func() { // also when a handler ends its goroutine
+		p.calls--
+		tap.handler_arg, document.reader = outerArg, outerReader
+		pinner.Unpin()
+	}()
+	status := Status(call())
+	if caught := p.family.panic; caught != nil {
+		p.family.panic = nil
+		panic(caught.value)
+	}
+	return status
+}
+
+// Buffer returns room in Expat's own buffer for ParseBuffer, or nil.
+func (p *Parser) Buffer(size int) []byte {
+	defer runtime.KeepAlive(p)
+	buffer := C.XML_GetBuffer(p.tap.expat, C.int(size))
+	if buffer == nil {
+		return nil
+	}
+	return unsafe.Slice((*byte)(buffer), size)
+}
+
+// ParseBuffer parses the first size bytes of the last Buffer.
+func (p *Parser) ParseBuffer(size int, final bool) Status {
+	return p.enter(func() C.enum_XML_Status {
+		if size == 0 { // needs no Buffer
+			return C.xoxa_tap_parse(p.tap, nil, 0, cInt(final))
+		}
+		return C.xoxa_tap_parse_buffer(p.tap, C.int(size), cInt(final))
+	})
+}
+
+// Resume continues a suspended parse.
+func (p *Parser) Resume() Status {
+	return p.enter(func() C.enum_XML_Status { return C.xoxa_tap_resume(p.tap) })
+}
+
+// Stop suspends or aborts the parse.
+func (p *Parser) Stop(resumable bool) bool {
+	return p.enter(func() C.enum_XML_Status { return C.xoxa_tap_stop(p.tap, C.XML_Bool(cInt(resumable))) }) == OK
+}
+
+// DefaultCurrent passes the current event to the default handler.
+func (p *Parser) DefaultCurrent() {
+	if p.InHandler() {
+		p.enter(func() C.enum_XML_Status { C.xoxa_tap_default_current(p.tap); return C.XML_STATUS_OK })
+	}
+}
+
+// Flush drains what is on the tape.
+func (p *Parser) Flush() {
+	p.enter(func() C.enum_XML_Status { C.xoxa_tape_flush(&p.tap.document.tape); return C.XML_STATUS_OK })
+}
+
+// InHandler reports whether one of the parser's handlers is running.
+func (p *Parser) InHandler() bool { return p.calls > 0 }
+
+// Ending says how the document has ended, if it has.
+func (p *Parser) Ending() tape.Ending {
+	defer runtime.KeepAlive(p)
+	d := p.tap.document
+	return tape.Ending{Outcome: tape.Outcome(d.outcome), Code: int(d.error), At: goPosition(d.ended_at)}
+}
+
+// SetMaxAmplification limits how far entities may multiply the input.
+func (p *Parser) SetMaxAmplification(factor float64) bool {
+	defer runtime.KeepAlive(p)
+	return bool(C.set_max_amplification(p.tap.expat, C.float(factor)))
+}
+
+// SetAmplificationThreshold sets the output below which that limit does not apply.
+func (p *Parser) SetAmplificationThreshold(size uint64) bool {
+	defer runtime.KeepAlive(p)
+	return bool(C.set_amplification_threshold(p.tap.expat, C.ulonglong(size)))
+}
+
+// SetMaxAllocation limits Expat's memory as a multiple of the input.
+func (p *Parser) SetMaxAllocation(factor float64) bool {
+	defer runtime.KeepAlive(p)
+	return bool(C.set_max_allocation(p.tap.expat, C.float(factor)))
+}
+
+// SetAllocationThreshold sets the memory below which that limit does not apply.
+func (p *Parser) SetAllocationThreshold(size uint64) bool {
+	defer runtime.KeepAlive(p)
+	return bool(C.set_allocation_threshold(p.tap.expat, C.ulonglong(size)))
+}
+
+// SetReparseDeferral says whether Expat may put off reading a long token again.
+func (p *Parser) SetReparseDeferral(on bool) bool {
+	defer runtime.KeepAlive(p)
+	return bool(C.set_reparse_deferral(p.tap.expat, C.bool(on)))
+}

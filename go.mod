@@ -1,0 +1,9 @@
+module github.com/xoxa-xml/xoxa
+
+go 1.26.0
+
+require (
+	golang.org/x/crypto v0.61.0
+	golang.org/x/sys v0.51.0
+	golang.org/x/text v0.45.0
+)
