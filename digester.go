@@ -1,0 +1,322 @@
+package xoxa
+
+import (
+	"bytes"
+	"errors"
+	"hash"
+	"math"
+	"sync"
+
+	"github.com/xoxa-xml/xoxa/internal/tape"
+	"github.com/xoxa-xml/xoxa/internal/watch"
+)
+
+// A digester reads one document's tapes, resolves its names, and drives the
+// normalizer, the ESIS writer and the watchers. It holds the open elements,
+// their bindings and the current tag, and no text.
+type digester struct {
+	form     normalizer
+	esis     *esisWriter
+	watchers []watch.Watcher
+	hashes   []namedHash
+	limits   Limits
+
+	scope    scope
+	open     []openElement
+	names    []byte // the open elements' local names, end to end
+	bound    int    // how many bindings belong to open elements
+	entities entityLog
+
+	at           tape.Position
+	locateOutput bool // each write of the normal form comes from the place d.at
+	record       tape.Record
+	tag          tag
+	summary      watch.Summary
+	afterComment bool // there has been one since the last tag
+	err          error
+}
+
+type namedHash struct {
+	algorithm Algorithm
+	hash.Hash
+}
+
+type openElement struct {
+	space *namespace
+	name  int // where its local name begins in names
+	bound int // how many bindings were open before its own
+}
+
+// Small documents would otherwise spend their time allocating buffers.
+var idleDigesters = sync.Pool{New: func() any { return new(digester) }}
+
+// newDigester returns a digester, and what the tap must record for it.
+func newDigester(o *options) (*digester, tape.Detail) {
+	d := idleDigesters.Get().(*digester)
+	d.form.reset()
+	d.scope.reset()
+	d.limits = o.inForce()
+	d.useHashes(o.algorithms)
+
+	var detail tape.Detail
+	if o.esis != nil {
+		d.esis = new(esisWriter)
+		d.esis.reset()
+		d.esis.writers = append(d.esis.writers, o.esis)
+		detail |= tape.Verbatim
+	}
+	for _, w := range o.normalForms {
+		d.form.writers = append(d.form.writers, w)
+		if watcher, ok := w.(watch.Watcher); ok {
+			d.watchers = append(d.watchers, watcher)
+			detail |= watcher.Begin(watch.Parse{
+				Flush:    d.form.flush,
+				Position: func() (tape.Position, string) { return d.at, d.entities.entity() },
+				ReadRest: o.readRest,
+			})
+		}
+	}
+	d.locateOutput = detail&tape.LocateAll != 0
+	d.allow(math.MaxInt64)
+	return d, detail
+}
+
+func (d *digester) useHashes(algorithms []Algorithm) {
+	earlier := d.hashes
+	d.hashes = d.hashes[:0]
+	for i, a := range algorithms {
+		if i < len(earlier) && earlier[i].algorithm == a {
+			earlier[i].Reset()
+			d.hashes = append(d.hashes, earlier[i])
+		} else {
+			d.hashes = append(d.hashes, namedHash{a, a.New()})
+		}
+		d.form.writers = append(d.form.writers, d.hashes[i].Hash)
+	}
+}
+
+// allow sets how large either form may grow.
+func (d *digester) allow(size int64) {
+	d.form.budget = size
+	if d.esis != nil {
+		d.esis.budget = size
+	}
+}
+
+// release gives up the digester, keeping its buffers for another unless they have grown large.
+func (d *digester) release() {
+	if cap(d.open) > 1024 || cap(d.names) > outputSize || cap(d.record.Fields) > 1024 {
+		return
+	}
+	clear(d.form.writers)
+	*d = digester{form: d.form, hashes: d.hashes, scope: d.scope, open: d.open[:0], names: d.names[:0], record: d.record, tag: d.tag}
+	idleDigesters.Put(d)
+}
+
+// forgetTape drops every pointer into the last tape. C may free that, and its
+// address could then become part of Go's heap.
+func (d *digester) forgetTape() {
+	clear(d.record.Fields[:cap(d.record.Fields)])
+	clear(d.tag.attributes[:cap(d.tag.attributes)])
+	clear(d.form.sorted[:cap(d.form.sorted)])
+	d.tag.name = name{}
+}
+
+// consume reads a tape. Afterwards d.err says whether to go on.
+func (d *digester) consume(t []byte) {
+	plain := d.esis == nil && d.watchers == nil
+	for len(t) > 0 && d.err == nil {
+		if plain {
+			if t = d.consumePlain(t); len(t) == 0 {
+				break
+			}
+		}
+		t = d.record.Read(t)
+		d.fail(d.event(&d.record))
+	}
+	d.fail(nil)
+	d.forgetTape()
+}
+
+// fail keeps the first error, be it err or an output's.
+func (d *digester) fail(err error) {
+	switch {
+	case d.err != nil:
+	case err != nil:
+		d.err = err
+	case d.form.err != nil:
+		d.err = d.form.err
+	case d.esis != nil:
+		d.err = d.esis.err
+	}
+}
+
+func (d *digester) position() Position { return positionOf(d.at, d.entities.entity()) }
+
+// located gives a refusal, if there is one, the current position.
+func (d *digester) located(refusal *Error) error {
+	if refusal == nil {
+		return nil
+	}
+	refusal.Position = d.position()
+	return refusal
+}
+
+func (d *digester) event(r *tape.Record) error {
+	switch r.Kind {
+	case tape.Text:
+		d.form.text(r.Fields[0])
+		if d.esis != nil {
+			d.esis.text(r.Fields[0])
+		}
+	case tape.PlainStart, tape.QualifiedStart, tape.ExpandedStart:
+		return d.start(r)
+	case tape.End:
+		return d.end()
+	case tape.Binding:
+		d.scope.bind(r.Fields[0], r.Fields[1])
+	case tape.Instruction:
+		return d.instruction(r.Fields[0], r.Fields[1])
+	case tape.Comment:
+		d.afterComment = true
+	case tape.Located:
+		if d.locateOutput {
+			d.form.flush()
+		}
+		d.at = tape.ParsePosition(r.Fields[0])
+	default:
+		return d.located(d.entityEvent(r))
+	}
+	return nil
+}
+
+func (d *digester) endText() {
+	d.summary.HasCommentInText = d.summary.HasCommentInText || d.afterComment && d.form.inText
+	d.afterComment = false
+	d.form.endText()
+}
+
+func (d *digester) start(r *tape.Record) error {
+	t, resolve := &d.tag, (*scope).resolveTag
+	if r.Kind == tape.ExpandedStart {
+		resolve = (*scope).resolveExpandedTag
+	}
+	if refusal := resolve(&d.scope, t, r.Fields); refusal != nil {
+		return d.located(refusal)
+	}
+	d.endText()
+	for _, w := range d.watchers {
+		if err := w.Start(t.local); err != nil {
+			return err
+		}
+		for _, a := range t.attributes {
+			d.summary.HasXMLAttributes = d.summary.HasXMLAttributes || a.isXML()
+		}
+	}
+	if refusal := d.form.start(t); refusal != nil {
+		return d.located(refusal)
+	}
+	if d.esis != nil {
+		d.esis.start(t, d.scope.bindings[d.bound:], d.hasElementContent(r))
+	}
+	d.open = append(d.open, openElement{space: t.space, name: len(d.names), bound: d.bound})
+	d.names, d.bound = append(d.names, t.local...), len(d.scope.bindings)
+	return nil
+}
+
+// hasElementContent looks the current tag up in the DTD, which goes by prefixes.
+func (d *digester) hasElementContent(r *tape.Record) bool {
+	written := bytes.TrimSuffix(bytes.TrimSuffix(r.Fields[0], d.tag.local), []byte(":"))
+	for _, prefix := range d.entities.ElementContent(d.tag.local) {
+		if r.Kind == tape.ExpandedStart && d.scope.lookup([]byte(prefix)) == d.tag.space && (prefix == "" || d.tag.space != nil) {
+			return true
+		}
+		if r.Kind != tape.ExpandedStart && prefix == string(written) {
+			return true
+		}
+	}
+	return false
+}
+
+func (d *digester) end() error {
+	if len(d.open) == 0 {
+		return refusal(ErrUnreliable, "Expat ended an element that it had not started")
+	}
+	closed := d.open[len(d.open)-1]
+	element := name{closed.space, d.names[closed.name:]}
+	d.endText()
+	d.form.end(element)
+	if d.esis != nil {
+		d.esis.end(element, d.scope.bindings[closed.bound:])
+	}
+	d.scope.unbindTo(closed.bound)
+	d.open, d.names, d.bound = d.open[:len(d.open)-1], d.names[:closed.name], closed.bound
+	for _, w := range d.watchers {
+		if err := w.End(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *digester) instruction(target, data []byte) error {
+	if d.esis != nil {
+		d.esis.record('?', target, data)
+	}
+	if string(target) != signatureTarget {
+		d.form.instruction(target, data)
+		return nil
+	}
+	for _, w := range d.watchers {
+		if err := w.Signature(data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isRefusal tells the document's faults, after which a Parser goes on
+// delivering events, from limits and failed writes, which end the parse.
+func isRefusal(err error) bool {
+	return errors.Is(err, ErrNoNormalForm) || errors.Is(err, ErrUnreliable)
+}
+
+// A result is what is left of a document after its digester.
+type result struct {
+	digests []Digest
+	unread  []Unread
+	err     error
+}
+
+// finish ends the document, and releases the digester. parseErr is nil if the
+// parser saw the whole document.
+func (d *digester) finish(parseErr error) result {
+	d.fail(parseErr)
+	if len(d.open) > 0 {
+		d.fail(refusal(ErrUnreliable, "Expat finished with elements still open"))
+	}
+	if d.err == nil {
+		d.form.flush()
+		if d.esis != nil {
+			d.esis.flush()
+		}
+		d.fail(nil)
+	}
+	r := result{unread: d.entities.unread, err: d.err}
+	if r.err == nil {
+		r.digests = make([]Digest, len(d.hashes))
+		for i, h := range d.hashes {
+			digest := &r.digests[i]
+			digest.algorithm, digest.hasUnread = h.algorithm, len(r.unread) > 0
+			digest.size = uint8(len(h.Sum(digest.sum[:0])))
+		}
+	}
+	d.summary.Err = r.err
+	d.summary.HasDTD = d.entities.Present
+	d.summary.DTDNotLoaded = d.entities.External && !d.entities.dtdRead
+	for _, w := range d.watchers {
+		w.Finish(d.summary)
+	}
+	d.release()
+	return r
+}

@@ -1,0 +1,166 @@
+package xoxa
+
+import (
+	"errors"
+	"io"
+
+	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/tape"
+)
+
+const (
+	// readSize keeps Expat's buffer, with the context that it retains, within 64 KiB.
+	readSize = 60 << 10
+	// chunkPiece is the most of a caller's chunk that Expat copies at once.
+	chunkPiece = 1 << 20
+	// maxPiece stays below what Expat's buffer can hold (note 29).
+	maxPiece = 256 << 20
+
+	// Expat reads an unfinished token again with each piece. Once the token is
+	// this long, each piece must be as long as it, which keeps the cost linear.
+	longToken = 4 << 10
+
+	maxEmptyReads = 100
+)
+
+// errChunkEnd is a source's answer at the end of a chunk that is not final.
+var errChunkEnd = errors.New("end of chunk")
+
+// A source is the argument of the current Parse or ReadFrom.
+type source struct {
+	reader io.Reader // if nil, the rest of a chunk
+	chunk  []byte
+	final  bool
+	read   int64
+}
+
+func (s *source) Read(p []byte) (n int, err error) {
+	if s.reader != nil {
+		if n, err = s.reader.Read(p); n < 0 || n > len(p) {
+			return 0, errors.New("the reader returned an impossible count")
+		}
+		s.read += int64(n)
+		return n, err
+	}
+	n = copy(p, s.chunk)
+	switch s.chunk = s.chunk[n:]; {
+	case len(s.chunk) > 0:
+		return n, nil
+	case s.final:
+		return n, io.EOF
+	}
+	return n, errChunkEnd
+}
+
+// input is the way from a parser's source into Expat's buffer.
+type input struct {
+	source    source
+	entity    string          // the system identifier, in a child
+	encoding  string          // the override
+	converter *charset.Reader // with WithAllEncodings
+
+	fed, parsed int64 // bytes given to Expat, and those that it is done with
+}
+
+// expatEncoding returns what to tell Expat, given the user's override.
+func (o *options) expatEncoding(override string) string {
+	if o.allEncodings {
+		return "UTF-8"
+	}
+	return override
+}
+
+// feed parses until the source is used up, or the parse pauses or ends.
+func (p *Parser) feed() error {
+	for p.Status() != StatusFinished {
+		if err := p.feedPiece(); errors.Is(err, errChunkEnd) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// feedPiece reads once, or enough for a long token, and parses that.
+func (p *Parser) feedPiece() error {
+	in, o := &p.input, p.document.options
+	if o.allEncodings && in.converter == nil {
+		in.converter = charset.NewReader(&in.source, in.encoding)
+	}
+	limit, pending := o.inForce().MarkupSize, int(in.fed-in.parsed)
+	if pending >= limit {
+		tooLong := refusal(ErrLimit, "a tag, comment, PI or declaration is longer than the limit of %d bytes", limit)
+		tooLong.Position = p.Position()
+		return p.fail(tooLong)
+	}
+	size := max(readSize, pending)
+	if in.source.reader == nil && in.converter == nil {
+		size = min(max(chunkPiece, pending), len(in.source.chunk))
+	}
+	size = min(size, maxPiece, limit-pending)
+	var buffer []byte
+	if size > 0 {
+		if buffer = p.expat.Buffer(size); buffer == nil {
+			return p.check(expat.Failed)
+		}
+	}
+	enough := 1
+	if pending >= longToken {
+		enough = min(pending, size)
+	}
+
+	n, readErr := in.read(buffer, enough)
+	if unclear, ok := errors.AsType[*charset.Error](readErr); ok {
+		return p.fail(encodingError(unclear, in.entity))
+	}
+	in.fed += int64(n)
+	if p.parent == nil {
+		p.document.size += int64(n)
+	}
+	final := readErr == io.EOF // a wrapped EOF is a failure, not the end
+	if err := p.check(p.expat.ParseBuffer(n, final)); err != nil || final {
+		return err
+	}
+	return readErr
+}
+
+// read fills buffer with at least enough bytes, unless it returns an error.
+func (in *input) read(buffer []byte, enough int) (n int, err error) {
+	var from io.Reader = &in.source
+	if in.converter != nil {
+		from = in.converter
+	}
+	for empty := 0; n < enough && err == nil; {
+		before := in.source.read
+		var got int
+		got, err = from.Read(buffer[n:])
+		if n, empty = n+got, empty+1; got > 0 || in.source.read > before {
+			empty = 0
+		} else if empty == maxEmptyReads && err == nil {
+			err = io.ErrNoProgress
+		}
+	}
+	return n, err
+}
+
+// check turns the status of a parsing call into an error.
+func (p *Parser) check(status expat.Status) error {
+	if status == expat.Failed {
+		if ending := p.expat.Ending(); ending.Outcome == tape.TooDeep {
+			return p.fail(endingError(ending))
+		}
+		return p.fail(p.explain(Code(p.expat.ErrorCode())))
+	}
+	p.input.parsed = max(p.input.parsed, p.expat.ByteIndex())
+	if status == expat.Suspended {
+		return ErrSuspended
+	}
+	return nil
+}
+
+func (p *Parser) fail(err error) error {
+	p.err = err
+	return err
+}

@@ -1,0 +1,106 @@
+package charset
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/transform"
+)
+
+// maxSequence is more than the bytes of any one character or escape sequence.
+const maxSequence = 8
+
+// A Cursor copies a document's own bytes up to places that are given as
+// offsets into its UTF-8 form, which is where the parser saw them.
+type Cursor struct {
+	source  *bufio.Reader
+	decoder transform.Transformer
+	scratch []byte
+	offset  int64
+}
+
+// NewCursor stands at the start of a document that is valid in this encoding.
+func (c Charset) NewCursor(source io.Reader) *Cursor {
+	cursor := &Cursor{source: bufio.NewReaderSize(source, 64<<10), decoder: transform.Nop, scratch: make([]byte, 64<<10)}
+	if !c.isUTF8() {
+		cursor.decoder = c.newDecoder()
+	}
+	return cursor
+}
+
+// CopyTo copies up to offset, and no escape sequence that follows.
+func (c *Cursor) CopyTo(w io.Writer, offset int64) error {
+	// The last characters go one by one, as a decoder with no more room still takes escapes.
+	for offset-c.offset > 2*utf8.UTFMax {
+		if _, err := c.source.Peek(maxSequence); err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		raw, _ := c.source.Peek(c.source.Buffered())
+		size, used, _ := c.decoder.Transform(c.scratch[:min(int64(len(c.scratch)), offset-c.offset-utf8.UTFMax)], raw, false)
+		if used == 0 {
+			break
+		}
+		if err := c.pass(w, raw[:used], size); err != nil {
+			return err
+		}
+	}
+	for c.offset < offset {
+		raw, decoded, err := c.peek()
+		if err != nil {
+			return err
+		}
+		if err := c.pass(w, raw, len(decoded)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// NextByte copies any escape sequences, and returns the first byte in UTF-8 of
+// the character after them, where the cursor then stands.
+func (c *Cursor) NextByte(w io.Writer) (byte, error) {
+	for {
+		raw, decoded, err := c.peek()
+		if err != nil {
+			return 0, err
+		}
+		if len(decoded) > 0 {
+			return decoded[0], nil
+		}
+		if err := c.pass(w, raw, 0); err != nil {
+			return 0, err
+		}
+	}
+}
+
+// CopyRest copies all that is left.
+func (c *Cursor) CopyRest(w io.Writer) error {
+	_, err := c.source.WriteTo(w)
+	return err
+}
+
+// peek decodes one character or escape sequence. Only the latter changes the decoder.
+func (c *Cursor) peek() (raw, decoded []byte, err error) {
+	for n := 1; n <= maxSequence; n++ {
+		if raw, err = c.source.Peek(n); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, nil, err
+		}
+		if size, used, _ := c.decoder.Transform(c.scratch, raw, false); used > 0 {
+			return raw[:used], c.scratch[:size], nil
+		}
+	}
+	return nil, nil, io.ErrUnexpectedEOF
+}
+
+func (c *Cursor) pass(w io.Writer, raw []byte, decodedSize int) error {
+	if _, err := w.Write(raw); err != nil {
+		return err
+	}
+	c.offset += int64(decodedSize)
+	_, err := c.source.Discard(len(raw))
+	return err
+}

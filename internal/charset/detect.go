@@ -1,0 +1,129 @@
+package charset
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// An Error is a document's encoding that is unknown, or contradicts its bytes.
+type Error struct {
+	Unknown bool
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+func contradiction(format string, args ...any) error {
+	return &Error{Message: fmt.Sprintf(format, args...) + "; correct the declaration, or override the encoding"}
+}
+
+// maxHead bounds the search for the end of the XML declaration.
+const maxHead = 64 << 10
+
+var errShortHead = errors.New("more of the document is needed")
+
+// signatures are the first bytes that tell an encoding, or for EBCDIC a family.
+var signatures = []struct {
+	prefix  string
+	charset Charset
+}{
+	{"\xEF\xBB\xBF", Charset{}},
+	{"\xFF\xFE\x00\x00", utf32LE},
+	{"\x00\x00\xFE\xFF", utf32BE},
+	{"\xFF\xFE", utf16LE},
+	{"\xFE\xFF", utf16BE},
+	{"\x84\x31\x95\x33", gb18030},
+	{"\x4C\x6F\xA7\x94", ebcdic},
+}
+
+// sniff tells the encoding from four bytes, if they show it.
+func sniff(head []byte) (c Charset, certain bool) {
+	for _, s := range signatures {
+		if bytes.HasPrefix(head, []byte(s.prefix)) {
+			return s.charset, s.charset != ebcdic
+		}
+	}
+	// A document begins with an ASCII character, and never holds U+0000.
+	switch {
+	case len(head) < 4:
+		return Charset{}, false
+	case string(head[:3]) == "\x00\x00\x00" && head[3] != 0:
+		return utf32BE, true
+	case head[0] != 0 && string(head[1:4]) == "\x00\x00\x00":
+		return utf32LE, true
+	case head[0] == 0 && head[1] != 0:
+		return utf16BE, true
+	case head[0] != 0 && head[1] == 0:
+		return utf16LE, true
+	}
+	return Charset{}, false
+}
+
+// detect returns the encoding of the document that begins with head, which is
+// override if that is not empty. It returns errShortHead only if not final.
+func detect(head []byte, final bool, override string) (Charset, error) {
+	if len(head) < 4 && !final {
+		return Charset{}, errShortHead
+	}
+	sniffed, certain := sniff(head)
+	label := override
+	if label == "" {
+		var err error
+		if label, err = declaredLabel(head, final, sniffed); err != nil || label == "" {
+			return sniffed, err
+		}
+	}
+	named, ok := Lookup(label)
+	switch {
+	case !ok:
+		return Charset{}, &Error{Unknown: true, Message: fmt.Sprintf("no encoding is known as %q; correct the name, or override the encoding", label)}
+	case (named == anyUTF16 || named == anyUTF32) && strings.HasPrefix(sniffed.name, named.name):
+		return sniffed, nil
+	case override != "" && (named.isWide() || !sniffed.isWide()): // Expat would see UTF-16 through any override
+		return named, nil
+	case certain && named != sniffed:
+		return Charset{}, contradiction("the document is in %s, but is labelled %s", sniffed, label)
+	case !certain && named.isWide():
+		return Charset{}, contradiction("the document is labelled %s, but has one byte for each ASCII character, so it is probably in UTF-8", label)
+	}
+	return named, nil
+}
+
+// isWide reports whether an ASCII character takes more than one byte.
+func (c Charset) isWide() bool { return strings.HasPrefix(c.name, "UTF-") }
+
+// declaredLabel returns the encoding that the XML declaration names, if any.
+// Expat checks the declaration's syntax later.
+func declaredLabel(head []byte, final bool, sniffed Charset) (string, error) {
+	text := head[:min(len(head), maxHead)]
+	if !sniffed.isUTF8() {
+		decoded := make([]byte, 3*len(text))
+		size, _, _ := sniffed.newDecoder().Transform(decoded, text, false)
+		text = decoded[:size]
+	}
+	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	const opening = "<?xml"
+	if n := min(len(text), len(opening)); string(text[:n]) != opening[:n] {
+		return "", nil
+	}
+	if len(text) > len(opening) && text[len(opening)] > ' ' {
+		return "", nil
+	}
+	declaration, _, closed := bytes.Cut(text, []byte(">"))
+	switch {
+	case !closed && len(head) >= maxHead:
+		return "", &Error{Message: "the XML declaration does not end"}
+	case !closed && !final:
+		return "", errShortHead
+	}
+	_, value, _ := bytes.Cut(declaration, []byte("encoding"))
+	if value = bytes.TrimLeft(value, "= \t\r\n"); len(value) == 0 || value[0] != '"' && value[0] != '\'' {
+		return "", nil
+	}
+	if label, _, closed := bytes.Cut(value[1:], value[:1]); closed {
+		return string(label), nil
+	}
+	return "", nil
+}

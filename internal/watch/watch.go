@@ -1,0 +1,52 @@
+// Package watch lets other parts of Xoxa follow a document's structure beside
+// its normal form. A writer given to xoxa.WithNormalForm that is also a Watcher
+// gets these calls too.
+package watch
+
+import (
+	"io"
+
+	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/tape"
+)
+
+// A Watcher is called from one goroutine at a time, though not always the
+// parser's. An error ends the parse. Slices last only for the call.
+type Watcher interface {
+	// Write receives the normal form, some time after the events that it stands for.
+	io.Writer
+
+	// Begin starts a document, and returns what the tap should record for this watcher.
+	Begin(Parse) tape.Detail
+	// Start comes before an element's attribute records.
+	Start(local []byte) error
+	// End comes after an element's end record.
+	End() error
+	// Signature receives the data of a signature PI.
+	Signature(data []byte) error
+	// Finish ends a document, whole or not.
+	Finish(Summary)
+}
+
+// Parse is a Watcher's handle on the document.
+type Parse struct {
+	// Flush writes the normal form so far. Call it from Start, End or Signature only.
+	Flush func()
+	// Position returns the place of the current signature PI, or with
+	// tape.LocateStarts of the current start tag, and the external entity that
+	// holds it. Call it from Start or Signature only.
+	Position func() (at tape.Position, entity string)
+	// ReadRest parses to the end of the input, where the caller pulls events
+	// and may have stopped early. Otherwise it is nil.
+	ReadRest func()
+}
+
+// Summary is what a document held besides its normal form.
+type Summary struct {
+	Err     error           // why there is no normal form
+	Charset charset.Charset // the input's, with xoxa.WithAllEncodings
+
+	HasDTD, DTDNotLoaded bool
+	HasXMLAttributes     bool
+	HasCommentInText     bool
+}

@@ -1,0 +1,3 @@
+package xoxa
+
+func (d *digester) consumePlain(t []byte) []byte { return t }

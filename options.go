@@ -1,0 +1,172 @@
+package xoxa
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+
+	"github.com/xoxa-xml/xoxa/internal/charset"
+)
+
+// An Option configures a [Parser], or one of the functions over an [io.Reader].
+type Option func(*options)
+
+type options struct {
+	separator    *byte
+	encoding     string
+	allEncodings bool
+	algorithms   []Algorithm
+	normalForms  []io.Writer
+	esis         io.Writer
+	limits       *Limits
+	entities     fs.FS
+	base         string
+	onUnread     []func(Unread)
+
+	// These serve the functions over an io.Reader.
+	digestOnly bool           // nobody wants events from a document that has no digest
+	tee        func(t []byte) // sees each tape, with all text and comments
+	readRest   func()         // see watch.Parse
+	inline     bool           // no tape goes to another goroutine
+}
+
+// WithNamespaces turns on Expat's namespace processing, as XML_ParserCreateNS
+// does: handlers get each name as its namespace, the separator and its local
+// part. Digests take account of namespaces with or without it.
+func WithNamespaces(separator byte) Option {
+	return func(o *options) { o.separator = &separator }
+}
+
+// WithEncoding overrides the encoding that the document declares.
+func WithEncoding(name string) Option {
+	return func(o *options) { o.encoding = name }
+}
+
+// WithAllEncodings has a [Parser] read every encoding of golang.org/x/text, as
+// the functions over an [io.Reader] always do. Xoxa then converts the input to
+// UTF-8 before Expat sees it, so byte offsets count the converted bytes.
+func WithAllEncodings() Option {
+	return func(o *options) { o.allEncodings = true }
+}
+
+// WithAlgorithms chooses the digests to make, all in one pass. The default is
+// [SHA256] alone. With no arguments, there is none.
+func WithAlgorithms(algorithms ...Algorithm) Option {
+	return func(o *options) { o.algorithms = algorithms }
+}
+
+// WithNormalForm also writes the normal form to w, in large pieces during the
+// parse. What w has received is the whole form only if there is no error. Each
+// use of the option adds a writer.
+func WithNormalForm(w io.Writer) Option {
+	return func(o *options) { o.normalForms = append(o.normalForms, w) }
+}
+
+// WithESIS also writes the un-normalized form to w, as [WithNormalForm] does the normal one.
+func WithESIS(w io.Writer) Option {
+	return func(o *options) { o.esis = w }
+}
+
+// WithUnreadHandler calls h for each entity that was not expanded, once the
+// whole document is parsed. Each use of the option adds a handler.
+func WithUnreadHandler(h func(Unread)) Option {
+	return func(o *options) { o.onUnread = append(o.onUnread, h) }
+}
+
+// WithEntities loads external DTDs and entities from fsys, and from nowhere
+// else. A system identifier that leads outside, by ".." or by a symbolic link,
+// is an error, as is a missing file. One that is a URL is left unread.
+func WithEntities(fsys fs.FS) Option {
+	return func(o *options) { o.entities = fsys }
+}
+
+// WithBase gives the document's own path within the file system of
+// [WithEntities]. Without it, system identifiers are relative to the root.
+func WithBase(path string) Option {
+	return func(o *options) { o.base = path }
+}
+
+// WithLimits sets limits. The functions over an [io.Reader] have the default
+// ones without it, and a [Parser] has only Expat's own.
+func WithLimits(limits Limits) Option {
+	return func(o *options) { o.limits = &limits }
+}
+
+// Limits bound the memory and time that a hostile document can take. A field
+// that is 0 has its default, and a negative one sets no limit. A document over
+// a limit is refused with [ErrLimit].
+type Limits struct {
+	// Depth is how deep elements may nest. The default is 250,000.
+	Depth int
+	// MarkupSize is the size in bytes of one tag, comment, PI or declaration's
+	// token. The default is 128 MiB. Text has no limit.
+	MarkupSize int
+	// Amplification is how many times its own size a document may become
+	// through entities (once past 8 MiB), and its normal form through default
+	// values and namespace names too (once past 64 MiB). The default is 100.
+	Amplification float64
+	// NestedEntities is how many entities may refer to other entities. Each can
+	// take Expat one call deeper into the C stack. The default is 10,000.
+	NestedEntities int
+}
+
+// noLimits stands in for a Parser's nil limits.
+var noLimits = Limits{Depth: -1, MarkupSize: -1, Amplification: -1, NestedEntities: -1}.resolved()
+
+// resolved replaces each 0 and each negative field by the number that it means.
+func (l Limits) resolved() Limits {
+	resolve := func(limit, byDefault int) int {
+		if limit < 0 {
+			return math.MaxInt
+		}
+		return cmp.Or(limit, byDefault)
+	}
+	if l.Amplification < 0 {
+		l.Amplification = math.MaxFloat32
+	}
+	return Limits{
+		Depth:          resolve(l.Depth, 250_000),
+		MarkupSize:     resolve(l.MarkupSize, 128<<20),
+		Amplification:  cmp.Or(l.Amplification, 100),
+		NestedEntities: resolve(l.NestedEntities, 10_000),
+	}
+}
+
+var defaultAlgorithms = []Algorithm{SHA256}
+
+func newOptions(list []Option) (*options, error) {
+	o := &options{algorithms: defaultAlgorithms}
+	for _, apply := range list {
+		apply(o)
+	}
+	known := make([]Algorithm, len(o.algorithms))
+	for i, name := range o.algorithms {
+		var err error
+		if known[i], err = ParseAlgorithm(string(name)); err != nil {
+			return nil, err
+		}
+	}
+	o.algorithms = known
+	if o.limits != nil {
+		if o.limits = new(o.limits.resolved()); !(o.limits.Amplification >= 1) {
+			return nil, errors.New("the limit on amplification must be at least 1")
+		}
+	}
+	if o.allEncodings && o.encoding != "" {
+		if _, ok := charset.Lookup(o.encoding); !ok {
+			return nil, fmt.Errorf("%w %q", CodeUnknownEncoding, o.encoding)
+		}
+	}
+	return o, nil
+}
+
+// inForce returns the limits to apply.
+func (o *options) inForce() Limits {
+	if o.limits == nil {
+		return noLimits
+	}
+	return *o.limits
+}
