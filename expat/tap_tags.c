@@ -27,6 +27,7 @@ static inline bool record_plain_start(xoxa_tape *tape, const char *name, const c
   if (!xoxa_tape_has_room(tape, XOXA_HEADER_SIZE + XOXA_LENGTH_SIZE))
     return false;
   const char *end = tape->end;
+  xoxa_claim_ahead(tape->next);
   char *at = put_string(tape->next + XOXA_HEADER_SIZE, end, name, ':');
   size_t count = 0;
   for (; at && attributes[count]; count += 2) {

@@ -99,6 +99,18 @@ static inline bool xoxa_tape_has_room(const xoxa_tape *tape, size_t size) {
   return (uintptr_t)tape->end - (uintptr_t)tape->next >= size;
 }
 
+/* Another core has just read this memory. Claiming it early keeps our stores
+ * from waiting, and Expat's behind them. */
+static inline void xoxa_claim_ahead(const char *at) {
+  uintptr_t ahead = (uintptr_t)at + 2048;
+#ifdef __x86_64__
+  __asm__("prefetchw (%0); prefetchw 64(%0)" : : "r"(ahead));
+#else
+  __builtin_prefetch((const void *)ahead, 1);
+  __builtin_prefetch((const void *)(ahead + 64), 1);
+#endif
+}
+
 static inline char *xoxa_put_length(char *at, size_t length) {
   uint32_t narrow = (uint32_t)length;
   memcpy(at, &narrow, sizeof narrow);
@@ -119,6 +131,10 @@ static inline void xoxa_tape_put_text(xoxa_tape *tape, const char *text, size_t 
     *at = XOXA_TEXT;
     at += XOXA_HEADER_SIZE;
   }
+  xoxa_claim_ahead(at);
+  if (size > 128)
+    for (size_t i = 128; i < size; i += 128)
+      xoxa_claim_ahead(at + i);
   tape->next = at + size;
   xoxa_put_length(tape->text + 1, (size_t)(at + size - tape->text) - XOXA_HEADER_SIZE);
   if (size == 1)

@@ -6,14 +6,7 @@ import "golang.org/x/sys/cpu"
 
 var hasAVX2 = cpu.X86.HasAVX2
 
-// copySimpleAVX2 is copySimplePortable, 32 bytes at a time.
+// collapseNarrow is collapseNarrowPortable, 32 bytes at a time where the processor has AVX2.
 //
 //go:noescape
-func copySimpleAVX2(dst, text *byte, size int, afterSpace bool) int
-
-func copySimple(dst, text []byte, afterSpace bool) int {
-	if hasAVX2 {
-		return copySimpleAVX2(&dst[0], &text[0], len(text), afterSpace)
-	}
-	return copySimplePortable(dst, text, afterSpace)
-}
+func collapseNarrow(dst, text []byte, afterSpace bool) (written, read int)

@@ -2,6 +2,6 @@
 
 package space
 
-func copySimple(dst, text []byte, afterSpace bool) int {
-	return copySimplePortable(dst, text, afterSpace)
+func collapseNarrow(dst, text []byte, afterSpace bool) (written, read int) {
+	return collapseNarrowPortable(dst, text, afterSpace)
 }

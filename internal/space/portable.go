@@ -11,32 +11,39 @@ const (
 	lowBits  = 0x7F * ones
 )
 
-// copySimplePortable copies text to dst with each one-byte space as U+0020,
-// and stops before the first byte that needs more thought: a space that follows
-// another, or the start of C2 85 or E2 xx A8. It returns how much it copied.
-// Both slices have Slack bytes to spare.
-func copySimplePortable(dst, text []byte, afterSpace bool) int {
+// collapseNarrowPortable is Collapse for the spaces of one byte. It stops before
+// C2 85 or E2 xx A8, which may be a wider one. Both slices have Slack bytes to spare.
+func collapseNarrowPortable(dst, text []byte, afterSpace bool) (written, read int) {
 	size := len(text)
 	text = text[:size+Slack]
 	var carry uint64
 	if afterSpace {
 		carry = 0x80
 	}
-	for i := 0; i < size; i += 8 {
-		word := binary.LittleEndian.Uint64(text[i:])
+	for read < size {
+		word := binary.LittleEndian.Uint64(text[read:])
 		spaces := ^((word&lowBits + (0x7F-' ')*ones) | word) & highBits
+		binary.LittleEndian.PutUint64(dst[written:], word&^(spaces>>7*0xFF)|spaces>>2)
 		stops := spaces & (spaces<<8 | carry)
 		if word&highBits != 0 {
-			stops |= equal(word, 0xC2) & equal(binary.LittleEndian.Uint64(text[i+1:]), 0x85)
-			stops |= equal(word, 0xE2) & equal(binary.LittleEndian.Uint64(text[i+2:]), 0xA8)
+			stops |= equal(word, 0xC2) & equal(binary.LittleEndian.Uint64(text[read+1:]), 0x85)
+			stops |= equal(word, 0xE2) & equal(binary.LittleEndian.Uint64(text[read+2:]), 0xA8)
 		}
-		binary.LittleEndian.PutUint64(dst[i:], word&^(spaces>>7*0xFF)|spaces>>2)
-		if stops != 0 {
-			return min(i+bits.TrailingZeros64(stops)/8, size)
+		if stops == 0 {
+			written, read, carry = written+8, read+8, spaces>>56
+			continue
 		}
-		carry = spaces >> 56
+		kept := bits.TrailingZeros64(stops) / 8
+		if written, read = written+kept, read+kept; read >= size || text[read] > ' ' {
+			break
+		}
+		for read < size && text[read] <= ' ' {
+			read++
+		}
+		carry = 0x80
 	}
-	return size
+	excess := max(read-size, 0)
+	return written - excess, read - excess
 }
 
 // equal sets the high bit of each byte of word that is b.

@@ -52,24 +52,20 @@ func TrimRight(text []byte) []byte {
 func Collapse(dst, text []byte, afterSpace bool) []byte {
 	for len(text) > 0 {
 		room := dst[len(dst) : len(dst)+len(text)+Slack]
-		copied := copySimple(room, text[:len(text):len(text)+Slack], afterSpace)
-		dst = dst[:len(dst)+copied]
-		if copied == len(text) {
+		written, read := collapseNarrow(room, text[:len(text):len(text)+Slack], afterSpace)
+		if dst = dst[:len(dst)+written]; read == len(text) {
 			break
 		}
-		if copied > 0 {
-			afterSpace = room[copied-1] == ' '
+		if written > 0 {
+			afterSpace = room[written-1] == ' '
 		}
-		text = text[copied:]
-		rest := TrimLeft(text)
-		if len(rest) == len(text) { // only looked like a space
-			dst, text, afterSpace = append(dst, text[0]), text[1:], false
-			continue
-		}
-		if !afterSpace {
+		width := Width(text[read:])
+		if width == 0 { // it only looked like a wide space
+			dst = append(dst, text[read])
+		} else if !afterSpace {
 			dst = append(dst, ' ')
 		}
-		text, afterSpace = rest, true
+		text, afterSpace = text[read+max(width, 1):], width > 0
 	}
 	return dst
 }
