@@ -83,6 +83,27 @@ func (p *Parser) feed() error {
 	return nil
 }
 
+// step parses one more piece for a caller that pulls results, and has the
+// digester read it. It returns io.EOF at the end of a whole document.
+func (p *Parser) step() error {
+	if err := p.ready(); err != nil {
+		return err
+	}
+	err := p.run(func() error {
+		if err := p.feedPiece(); err != nil {
+			return p.fail(err)
+		}
+		if p.Status() != StatusFinished {
+			p.expat.Flush()
+		}
+		return nil
+	})
+	if err == nil && p.document.result != nil {
+		return io.EOF
+	}
+	return err
+}
+
 // feedPiece reads once, or enough for a long token, and parses that.
 func (p *Parser) feedPiece() error {
 	in, o := &p.input, p.document.options
@@ -95,7 +116,7 @@ func (p *Parser) feedPiece() error {
 		tooLong.Position = p.Position()
 		return p.fail(tooLong)
 	}
-	size := max(readSize, pending)
+	size := max(o.readSize, pending)
 	if in.source.reader == nil && in.converter == nil {
 		size = min(max(chunkPiece, pending), len(in.source.chunk))
 	}

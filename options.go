@@ -30,7 +30,9 @@ type options struct {
 	digestOnly bool           // nobody wants events from a document that has no digest
 	tee        func(t []byte) // sees each tape, with all text and comments
 	readRest   func()         // see watch.Parse
-	inline     bool           // no tape goes to another goroutine
+	readSize   int
+	sides      [2][]Option // see WithDiffSides
+	inline     bool        // no tape goes to another goroutine
 }
 
 // WithNamespaces turns on Expat's namespace processing, as XML_ParserCreateNS
@@ -138,7 +140,7 @@ func (l Limits) resolved() Limits {
 var defaultAlgorithms = []Algorithm{SHA256}
 
 func newOptions(list []Option) (*options, error) {
-	o := &options{algorithms: defaultAlgorithms}
+	o := &options{algorithms: defaultAlgorithms, readSize: readSize}
 	for _, apply := range list {
 		apply(o)
 	}

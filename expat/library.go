@@ -37,21 +37,26 @@ var Unfit = sync.OnceValue(func() string {
 // ErrorString describes an error code, or returns "" if it is unknown.
 func ErrorString(code int) string { return C.GoString(C.XML_ErrorString(C.enum_XML_Error(code))) }
 
-var nameStarts sync.Map // rune to bool
-
-// StartsName reports whether Expat lets a name begin with r. It asks Expat, so
-// that names are judged alike with and without its namespace processing.
-func StartsName(r rune) bool {
-	if known, ok := nameStarts.Load(r); ok {
-		return known.(bool)
-	}
+// IsName reports whether Expat takes text, which holds no markup, for a name.
+// Asking Expat means that names are judged alike wherever Xoxa must judge them.
+func IsName(text string) bool {
 	parser := C.XML_ParserCreate(nil)
 	if parser == nil {
 		return false
 	}
 	defer C.XML_ParserFree(parser)
-	document := "<" + string(r) + "/>"
-	starts := C.XML_Parse(parser, cString(document), C.int(len(document)), 1) == C.XML_STATUS_OK
-	nameStarts.Store(r, starts)
-	return starts
+	document := "<" + text + "/>"
+	return C.XML_Parse(parser, cString(document), C.int(len(document)), 1) == C.XML_STATUS_OK
+}
+
+var nameStarts sync.Map // rune to bool
+
+// StartsName reports whether a name may begin with r, which is not ASCII.
+func StartsName(r rune) bool {
+	known, ok := nameStarts.Load(r)
+	if !ok {
+		known = IsName(string(r))
+		nameStarts.Store(r, known)
+	}
+	return known.(bool)
 }

@@ -34,7 +34,8 @@ type Parse struct {
 	Flush func()
 	// Position returns the place of the current signature PI, or with
 	// tape.LocateStarts of the current start tag, and the external entity that
-	// holds it. Call it from Start or Signature only.
+	// holds it. With tape.LocateAll, it also gives the source of each Write.
+	// It must not be called after Finish.
 	Position func() (at tape.Position, entity string)
 	// ReadRest parses to the end of the input, where the caller pulls events
 	// and may have stopped early. Otherwise it is nil.
