@@ -314,6 +314,9 @@ func (d *digester) finish(parseErr error) result {
 	d.summary.Err = r.err
 	d.summary.HasDTD = d.entities.Present
 	d.summary.DTDNotLoaded = d.entities.External && !d.entities.dtdRead
+	for _, u := range r.unread {
+		d.summary.Unread = append(d.summary.Unread, u.String())
+	}
 	for _, w := range d.watchers {
 		w.Finish(d.summary)
 	}

@@ -1,14 +1,13 @@
 package xoxa
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 
 	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
 // An Option configures a [Parser], or one of the functions over an [io.Reader].
@@ -64,6 +63,9 @@ func WithAlgorithms(algorithms ...Algorithm) Option {
 // parse. What w has received is the whole form only if there is no error. Each
 // use of the option adds a writer.
 func WithNormalForm(w io.Writer) Option {
+	if _, alone := w.(watch.SecondPass); alone {
+		return func(o *options) { o.normalForms, o.esis, o.onUnread = []io.Writer{w}, nil, nil }
+	}
 	return func(o *options) { o.normalForms = append(o.normalForms, w) }
 }
 
@@ -95,46 +97,6 @@ func WithBase(path string) Option {
 // ones without it, and a [Parser] has only Expat's own.
 func WithLimits(limits Limits) Option {
 	return func(o *options) { o.limits = &limits }
-}
-
-// Limits bound the memory and time that a hostile document can take. A field
-// that is 0 has its default, and a negative one sets no limit. A document over
-// a limit is refused with [ErrLimit].
-type Limits struct {
-	// Depth is how deep elements may nest. The default is 250,000.
-	Depth int
-	// MarkupSize is the size in bytes of one tag, comment, PI or declaration's
-	// token. The default is 128 MiB. Text has no limit.
-	MarkupSize int
-	// Amplification is how many times its own size a document may become
-	// through entities (once past 8 MiB), and its normal form through default
-	// values and namespace names too (once past 64 MiB). The default is 100.
-	Amplification float64
-	// NestedEntities is how many entities may refer to other entities. Each can
-	// take Expat one call deeper into the C stack. The default is 10,000.
-	NestedEntities int
-}
-
-// noLimits stands in for a Parser's nil limits.
-var noLimits = Limits{Depth: -1, MarkupSize: -1, Amplification: -1, NestedEntities: -1}.resolved()
-
-// resolved replaces each 0 and each negative field by the number that it means.
-func (l Limits) resolved() Limits {
-	resolve := func(limit, byDefault int) int {
-		if limit < 0 {
-			return math.MaxInt
-		}
-		return cmp.Or(limit, byDefault)
-	}
-	if l.Amplification < 0 {
-		l.Amplification = math.MaxFloat32
-	}
-	return Limits{
-		Depth:          resolve(l.Depth, 250_000),
-		MarkupSize:     resolve(l.MarkupSize, 128<<20),
-		Amplification:  cmp.Or(l.Amplification, 100),
-		NestedEntities: resolve(l.NestedEntities, 10_000),
-	}
 }
 
 var defaultAlgorithms = []Algorithm{SHA256}

@@ -19,10 +19,13 @@ func contradiction(format string, args ...any) error {
 	return &Error{Message: fmt.Sprintf(format, args...) + "; correct the declaration, or override the encoding"}
 }
 
-// maxHead bounds the search for the end of the XML declaration.
-const maxHead = 64 << 10
+// MaxHead bounds the search for the end of the XML declaration.
+const MaxHead = 64 << 10
 
-var errShortHead = errors.New("more of the document is needed")
+var (
+	errShortHead          = errors.New("more of the document is needed")
+	errEndlessDeclaration = &Error{Message: "the XML declaration does not end within 64 KiB"}
+)
 
 // signatures are the first bytes that tell an encoding, or for EBCDIC a family.
 var signatures = []struct {
@@ -94,27 +97,56 @@ func detect(head []byte, final bool, override string) (Charset, error) {
 // isWide reports whether an ASCII character takes more than one byte.
 func (c Charset) isWide() bool { return strings.HasPrefix(c.name, "UTF-") }
 
+const byteOrderMark = "\uFEFF"
+
+// decodeHead returns the start of a document in UTF-8.
+func (c Charset) decodeHead(head []byte) []byte {
+	head = head[:min(len(head), MaxHead)]
+	if c.isUTF8() {
+		return head
+	}
+	decoded := make([]byte, 3*len(head))
+	size, _, _ := c.newDecoder().Transform(decoded, head, false)
+	return decoded[:size]
+}
+
+// mayBeDeclaration reports whether text begins as an XML declaration, as far as it goes.
+func mayBeDeclaration(text []byte) bool {
+	const opening = "<?xml"
+	n := min(len(text), len(opening))
+	return string(text[:n]) == opening[:n] && (len(text) == n || text[n] <= ' ')
+}
+
+// Layout looks at the first MaxHead bytes of a well-formed document. It returns
+// the offset in UTF-8 that follows the byte-order mark and the XML declaration,
+// and how the first line ends.
+func (c Charset) Layout(head []byte) (afterDeclaration int64, lineEnd string, err error) {
+	decoded := c.decodeHead(head)
+	rest := bytes.TrimPrefix(decoded, []byte(byteOrderMark))
+	if mayBeDeclaration(rest) {
+		var closed bool
+		if _, rest, closed = bytes.Cut(rest, []byte(">")); !closed {
+			return 0, "", errEndlessDeclaration
+		}
+	}
+	lineEnd = "\n"
+	if line, _, _ := bytes.Cut(decoded, []byte("\n")); bytes.HasSuffix(line, []byte("\r")) {
+		lineEnd = "\r\n"
+	}
+	return int64(len(decoded) - len(rest)), lineEnd, nil
+}
+
 // declaredLabel returns the encoding that the XML declaration names, if any.
 // Expat checks the declaration's syntax later.
 func declaredLabel(head []byte, final bool, sniffed Charset) (string, error) {
-	text := head[:min(len(head), maxHead)]
-	if !sniffed.isUTF8() {
-		decoded := make([]byte, 3*len(text))
-		size, _, _ := sniffed.newDecoder().Transform(decoded, text, false)
-		text = decoded[:size]
-	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
-	const opening = "<?xml"
-	if n := min(len(text), len(opening)); string(text[:n]) != opening[:n] {
-		return "", nil
-	}
-	if len(text) > len(opening) && text[len(opening)] > ' ' {
+	text := bytes.TrimPrefix(sniffed.decodeHead(head), []byte(byteOrderMark))
+	if !mayBeDeclaration(text) {
 		return "", nil
 	}
 	declaration, _, closed := bytes.Cut(text, []byte(">"))
 	switch {
-	case !closed && len(head) >= maxHead:
-		return "", &Error{Message: "the XML declaration does not end"}
+	case !closed && len(head) >= MaxHead:
+		return "", errEndlessDeclaration
 	case !closed && !final:
 		return "", errShortHead
 	}

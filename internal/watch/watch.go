@@ -28,6 +28,10 @@ type Watcher interface {
 	Finish(Summary)
 }
 
+// SecondPass wraps a writer for xoxa.WithNormalForm that is to be the parse's
+// only output, because the caller's own have had theirs in the first pass.
+type SecondPass struct{ io.Writer }
+
 // Parse is a Watcher's handle on the document.
 type Parse struct {
 	// Flush writes the normal form so far. Call it from Start, End or Signature only.
@@ -45,6 +49,7 @@ type Parse struct {
 // Summary is what a document held besides its normal form.
 type Summary struct {
 	Err     error           // why there is no normal form
+	Unread  []string        // references to the entities that were not expanded
 	Charset charset.Charset // the input's, with xoxa.WithAllEncodings
 
 	HasDTD, DTDNotLoaded bool

@@ -1,0 +1,17 @@
+// Package signature signs XML documents and verifies them, so that a signature
+// survives whatever leaves the normal form as it is.
+//
+// A signature is a processing instruction (PI) in the document,
+//
+//	<?signature algorithm='pgp' content='-----BEGIN PGP SIGNATURE----- …'?>
+//
+// and holds an OpenPGP signature or a plain digest of the normal form. This is
+// not XML-DSig, and cannot talk to it.
+//
+// To sign, pass a [Signer] to [Sign]. To verify, pass a [Keyring] to [Verify]:
+// its error is nil only if the document passes. To verify during a parse of
+// your own, use a [Verifier].
+//
+// Without keys, a pass means "intact, not authenticated", since anyone can
+// compute a digest. docs/security.md says what no signature covers.
+package signature

@@ -1,0 +1,93 @@
+package signature
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+const (
+	// OpenPGP is the name of the one algorithm that is not a digest.
+	OpenPGP = "pgp"
+
+	wholeTarget   = "/"
+	elementTarget = "following::*[1]"
+
+	xmlSpace = " \t\r\n"
+)
+
+// An instruction is what a signature PI says.
+type instruction struct {
+	algorithm string // in lower case
+	content   string
+	ofElement bool
+}
+
+func (i instruction) String() string {
+	target := ""
+	if i.ofElement {
+		target = " target='" + elementTarget + "'"
+	}
+	return fmt.Sprintf("<?signature algorithm='%s' content='%s'%s?>", i.algorithm, i.content, target)
+}
+
+// parseInstruction reads a signature PI's data. An error makes the PI malformed.
+func parseInstruction(data string) (instruction, error) {
+	pairs, err := parsePairs(data)
+	if err != nil {
+		return instruction{}, err
+	}
+	i := instruction{algorithm: lowerASCII(pairs["algorithm"])}
+	content, hasContent := pairs["content"]
+	if armor, ok := pairs["armor"]; ok {
+		if _, hasAlgorithm := pairs["algorithm"]; hasContent || hasAlgorithm && i.algorithm != OpenPGP {
+			return i, errors.New("armor stands for algorithm='pgp' and content, so they are given twice")
+		}
+		i.algorithm, content, hasContent = OpenPGP, armor, true
+	}
+	if !hasContent {
+		return i, errors.New("it has no content")
+	}
+	target, hasTarget := pairs["target"]
+	if hasTarget && target != wholeTarget && target != elementTarget {
+		return i, fmt.Errorf("the target %.40q is neither %s nor %s", target, wholeTarget, elementTarget)
+	}
+	i.content, i.ofElement = content, target == elementTarget
+	return i, nil
+}
+
+// lowerASCII leaves other letters alone, lest one become an ASCII letter.
+func lowerASCII(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= 'A' && r <= 'Z' {
+			return r + 'a' - 'A'
+		}
+		return r
+	}, text)
+}
+
+func parsePairs(data string) (map[string]string, error) {
+	pairs := map[string]string{}
+	for data = strings.Trim(data, xmlSpace); data != ""; {
+		key, rest, hasEquals := strings.Cut(data, "=")
+		key, rest = strings.TrimRight(key, xmlSpace), strings.TrimLeft(rest, xmlSpace)
+		if !hasEquals || key == "" || strings.ContainsAny(key, xmlSpace+`'"`) {
+			return nil, fmt.Errorf("key='value' was expected at %.40q", data)
+		}
+		if rest == "" || rest[0] != '\'' && rest[0] != '"' {
+			return nil, fmt.Errorf("the value of %.40q is not in quotes", key)
+		}
+		value, rest, closed := strings.Cut(rest[1:], rest[:1])
+		if !closed {
+			return nil, fmt.Errorf("the value of %.40q has no closing quote", key)
+		}
+		if _, repeated := pairs[key]; repeated {
+			return nil, fmt.Errorf("the key %.40q is repeated", key)
+		}
+		pairs[key] = value
+		if data = strings.TrimLeft(rest, xmlSpace); data != "" && data == rest {
+			return nil, fmt.Errorf("no white space follows the value of %.40q", key)
+		}
+	}
+	return pairs, nil
+}

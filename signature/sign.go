@@ -1,0 +1,243 @@
+package signature
+
+import (
+	"bytes"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/spool"
+	"github.com/xoxa-xml/xoxa/internal/tape"
+	"github.com/xoxa-xml/xoxa/internal/watch"
+)
+
+// Sign copies the document in r to w, with a signature PI in the document's own
+// encoding and every other byte as it was. By default the PI covers the whole
+// document, stands right after the XML declaration, and joins any earlier ones.
+//
+// Sign reads r as [xoxa.Sum] does, and then again: from a private temporary
+// file if r cannot seek. It writes nothing until all signatures are made.
+func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
+	s := &signWatcher{options: newOptions(options), signer: signer}
+	if err := s.checkOptions(); err != nil {
+		return err
+	}
+	source := newRereader(r)
+	defer source.spool.Reset()
+	defer s.element.Reset()
+
+	var whole *instruction
+	if s.pattern == nil {
+		signed, err := s.signDocument(source)
+		if err != nil {
+			return err
+		}
+		whole = &signed
+	} else if err := s.signElements(source); err != nil {
+		return err
+	}
+	return s.splice(w, source, whole)
+}
+
+// SignDetached writes to w an armored OpenPGP signature of the normal form of
+// the document in r. It survives tools that drop PIs; see [WithDetached].
+func SignDetached(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
+	s := &signWatcher{options: newOptions(options), signer: signer, detached: true}
+	if err := errors.Join(misplaced(s.options.forSigning, "a detached signature"), s.checkOptions()); err != nil {
+		return err
+	}
+	signed, err := s.signDocument(r)
+	if err != nil {
+		return err
+	}
+	if signed.algorithm != OpenPGP {
+		return errors.New("a detached signature needs an OpenPGP key")
+	}
+	_, err = io.WriteString(w, signed.content+"\n")
+	return err
+}
+
+// A signWatcher follows the first pass. It signs elements as they end, and
+// notes the edits that the second pass is to make.
+type signWatcher struct {
+	options  *options
+	signer   Signer
+	pattern  elementpath.Pattern
+	detached bool
+
+	parse   watch.Parse
+	summary watch.Summary
+	path    elementpath.Tracker
+	form    io.Writer // where the normal form goes just now, if anywhere
+	element spool.Spool
+	edits   []edit
+	signing int // the index in edits of the open element's PI
+	signed  int // elements
+	kept    int // earlier signatures of the whole document
+}
+
+func (s *signWatcher) checkOptions() (err error) {
+	switch o := s.options; {
+	case s.signer == nil:
+		return errors.New("there is no signer")
+	case o.elements != nil && o.atEnd:
+		return errors.New("an element's signature stands before that element, so it cannot go at the end")
+	case o.elements != nil:
+		if s.pattern, err = elementpath.Parse(*o.elements); err != nil {
+			return err
+		}
+	}
+	return misplaced(s.options.forVerifying, "signing")
+}
+
+// read makes the first pass.
+func (s *signWatcher) read(r io.Reader) error {
+	if _, err := xoxa.Sums(r, append(slices.Clip(s.options.parser), xoxa.WithAlgorithms(), xoxa.WithNormalForm(s))...); err != nil {
+		return err
+	}
+	if len(s.summary.Unread) > 0 && !s.options.allowUnread {
+		return unreadError(s.summary.Unread)
+	}
+	return nil
+}
+
+// signDocument has the signer read the normal form while the document is
+// parsed. The form ends well only if the document does.
+func (s *signWatcher) signDocument(r io.Reader) (signed instruction, err error) {
+	form, formWriter := io.Pipe()
+	s.form = formWriter
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		defer func() {
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("the signer panicked: %v", fault)
+			}
+			form.CloseWithError(err)
+		}()
+		signed, err = sign(s.signer, form)
+	}()
+	defer formWriter.CloseWithError(io.ErrUnexpectedEOF) // if r panics
+	readErr := s.read(r)
+	formWriter.CloseWithError(readErr)
+	if <-done; readErr != nil {
+		return instruction{}, readErr
+	}
+	return signed, err
+}
+
+func (s *signWatcher) signElements(r io.Reader) error {
+	if err := s.read(r); err != nil {
+		return err
+	}
+	if s.signed == 0 {
+		return fmt.Errorf("no element is on the path %s", *s.options.elements)
+	}
+	return nil
+}
+
+// sign has a signer make what a PI can hold.
+func sign(signer Signer, form io.Reader) (instruction, error) {
+	reader := &errorNotingReader{Reader: form}
+	signature, err := signer.Sign(reader)
+	if err != nil {
+		return instruction{}, err
+	}
+	if !reader.ended {
+		if _, err := io.ReadFull(reader, make([]byte, 1)); err != io.EOF {
+			return instruction{}, errors.New("the signer did not read the whole normal form")
+		}
+	}
+	i := instruction{algorithm: lowerASCII(signature.Algorithm)}
+	if i.algorithm != OpenPGP {
+		if h := xoxa.Algorithm(i.algorithm).New(); h == nil || h.Size() != len(signature.Content) {
+			return i, fmt.Errorf("the signer's result is no digest by a known algorithm: %.40q", signature.Algorithm)
+		}
+		i.content = hex.EncodeToString(signature.Content)
+		return i, nil
+	}
+	// Armor of our own making has no headers, which could hold a quote or ?>.
+	packets, err := readSignatures(signature.Content)
+	var binary bytes.Buffer
+	for _, p := range packets {
+		err = errors.Join(err, p.Serialize(&binary))
+	}
+	if err != nil {
+		return i, fmt.Errorf("the signer's result: %w", err)
+	}
+	i.content, err = armorSignature(binary.Bytes())
+	return i, err
+}
+
+func (s *signWatcher) Begin(parse watch.Parse) tape.Detail {
+	if s.parse = parse; s.pattern != nil {
+		return tape.LocateStarts
+	}
+	return 0
+}
+
+func (s *signWatcher) Write(form []byte) (int, error) {
+	if s.form == nil {
+		return len(form), nil
+	}
+	return s.form.Write(form)
+}
+
+func (s *signWatcher) Start(local []byte) error {
+	if s.pattern == nil {
+		return nil
+	}
+	if s.path.Start(local); !s.path.Matches(s.pattern) {
+		return nil
+	}
+	at, entity := s.parse.Position()
+	if entity != "" {
+		return errInEntity(at, entity)
+	}
+	if s.signed++; s.signed > maxSignatures {
+		return overLimit(at.Line, "there are more elements to sign than the limit of %d", maxSignatures)
+	}
+	s.parse.Flush()
+	at.Length = 0
+	s.form, s.signing, s.edits = &s.element, len(s.edits), append(s.edits, edit{at: at})
+	return nil
+}
+
+func (s *signWatcher) End() (err error) {
+	if s.pattern == nil {
+		return nil
+	}
+	defer s.path.End()
+	if s.form == nil || s.path.Depth() != len(s.pattern) {
+		return nil
+	}
+	s.parse.Flush()
+	defer s.element.Reset()
+	signed, err := sign(s.signer, s.element.Section(0, s.element.Size()))
+	signed.ofElement = true
+	s.form, s.edits[s.signing].insert = nil, signed.String()
+	return err
+}
+
+func (s *signWatcher) Signature(data []byte) error {
+	at, entity := s.parse.Position()
+	switch {
+	case s.options.replace && entity != "":
+		return errInEntity(at, entity)
+	case s.options.replace:
+		s.edits = append(s.edits, edit{at: at})
+	case s.pattern == nil && !s.detached:
+		if i, err := parseInstruction(string(data)); err == nil && !i.ofElement {
+			if s.kept++; s.kept == maxWholeSignatures {
+				return overLimit(at.Line, "the document already has the limit of %d signatures", maxWholeSignatures)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *signWatcher) Finish(summary watch.Summary) { s.summary = summary }

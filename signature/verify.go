@@ -1,0 +1,106 @@
+package signature
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/watch"
+)
+
+// Verify checks the signatures of the document in r, which it reads as
+// [xoxa.Sum] does. The error is nil only if the document passes, so it is safe
+// to ignore the report, which is never nil.
+//
+// One pass is enough where the signatures of the whole document come first, or
+// use SHA-256. For the others, Verify reads r again if that can seek. If it
+// cannot, Verify keeps the normal form in a private temporary file meanwhile.
+func Verify(r io.Reader, options ...Option) (*Report, error) {
+	v := NewVerifier(options...)
+	o := v.watcher.options
+	if err := misplaced(o.forSigning, "verifying"); err != nil {
+		return unreadable(), err
+	}
+	if rewind := rewinder(r); rewind != nil && !o.onePass && o.signedXML == nil {
+		v.watcher.reread = func(w io.Writer) error {
+			if err := rewind(); err != nil {
+				return err
+			}
+			return xoxa.Normalize(watch.SecondPass{Writer: w}, r, o.parser...)
+		}
+	}
+	if _, err := xoxa.Sums(r, append(slices.Clip(o.parser), xoxa.WithAlgorithms(), v.Option())...); err != nil {
+		return unreadable(), err
+	}
+	return v.Report()
+}
+
+// rewinder returns a function that takes r back to where it is now, or nil.
+func rewinder(r io.Reader) func() error {
+	seeker, ok := r.(io.Seeker)
+	if !ok {
+		return nil
+	}
+	start, err := seeker.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	return func() error {
+		_, err := seeker.Seek(start, io.SeekStart)
+		return err
+	}
+}
+
+// A Verifier checks signatures on the side of a parse of your own. Give its
+// Option to one [xoxa.Parser] or [xoxa.TokenReader], and trust nothing from
+// that until Report returns no error.
+type Verifier struct {
+	watcher *verifyWatcher
+}
+
+// NewVerifier takes the options of [Verify]. Those for the parser go to your parser instead.
+func NewVerifier(options ...Option) *Verifier {
+	return &Verifier{&verifyWatcher{options: newOptions(options), report: unreadable(), err: errNotParsed}}
+}
+
+var errNotParsed = errors.New("the verifier's option has not been given to a parser")
+
+// Option attaches the verifier to a parser.
+func (v *Verifier) Option() xoxa.Option { return xoxa.WithNormalForm(v.watcher) }
+
+// Report returns what [Verify] would for the parser's document. A
+// [xoxa.TokenReader] first reads the rest of its input; a [xoxa.Parser] must
+// have been given all of it.
+func (v *Verifier) Report() (*Report, error) {
+	if readRest := v.watcher.parse.ReadRest; readRest != nil {
+		readRest()
+	}
+	if err := misplaced(v.watcher.options.forSigning, "verifying"); err != nil {
+		return unreadable(), err
+	}
+	return v.watcher.report, v.watcher.err
+}
+
+// writeSignedXML rebuilds what the signatures that count cover.
+func (w *verifyWatcher) writeSignedXML() error {
+	forms := []io.Reader{w.spool.Section(0, w.spool.Size())}
+	if w.report.Parts != nil {
+		forms = nil
+		parts := slices.DeleteFunc(slices.Clone(w.report.Signatures), func(s Result) bool { return !s.Counts })
+		slices.SortFunc(parts, func(a, b Result) int { return cmp.Compare(a.formStart, b.formStart) })
+		var end int64
+		for _, part := range parts {
+			if part.formStart >= end { // not inside the last
+				forms, end = append(forms, w.spool.Section(part.formStart, part.formEnd)), part.formEnd
+			}
+		}
+	}
+	if len(forms) > 1 {
+		forms = slices.Concat([]io.Reader{strings.NewReader("(signed-parts\r\n")}, forms, []io.Reader{strings.NewReader(")signed-parts\r\n")})
+	}
+	// The parser has already applied the limits, to the document as it was written.
+	return xoxa.Denormalize(w.options.signedXML, io.MultiReader(forms...), xoxa.WithLimits(xoxa.Limits{Depth: -1, MarkupSize: -1}))
+}
