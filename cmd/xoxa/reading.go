@@ -1,0 +1,142 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xoxa-xml/xoxa"
+)
+
+// reading holds the flags that say how documents are read.
+type reading struct {
+	encoding string
+	entities string
+	limits   xoxa.Limits
+
+	entityFS   fs.FS
+	entityRoot string // absolute, and without symbolic links
+}
+
+// addReadingFlags gives a command the flags, which are ready for use when it runs.
+func addReadingFlags(command *cobra.Command) *reading {
+	r := addLimitFlags(command)
+	flags := command.Flags()
+	flags.Float64Var(&r.limits.Amplification, "max-amplification", r.limits.Amplification, "refuse a document that entities enlarge more than `N` times")
+	flags.IntVar(&r.limits.NestedEntities, "max-nested-entities", r.limits.NestedEntities, "refuse more than `N` entities that refer to others")
+	flags.StringVar(&r.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it declares")
+	flags.StringVar(&r.entities, "entities", "", "load external DTDs and entities, from below `DIR` only")
+	cobra.CheckErr(command.MarkFlagDirname("entities"))
+	return r
+}
+
+func addLimitFlags(command *cobra.Command) *reading {
+	r := &reading{limits: xoxa.DefaultLimits()}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.IntVar(&r.limits.Depth, "max-depth", r.limits.Depth, "refuse elements nested deeper than `N`; for each limit, 0 is none")
+	flags.Var((*byteSize)(&r.limits.MarkupSize), "max-markup", "refuse a tag, comment or PI of more than `SIZE` bytes")
+	command.PreRunE = func(*cobra.Command, []string) error { return r.prepare() }
+	return r
+}
+
+func (r *reading) prepare() error {
+	l := &r.limits
+	*l = xoxa.Limits{Depth: orNone(l.Depth), MarkupSize: orNone(l.MarkupSize), Amplification: orNone(l.Amplification), NestedEntities: orNone(l.NestedEntities)}
+	if r.encoding != "" || l.Amplification != xoxa.DefaultLimits().Amplification {
+		// A bad value is the flag's fault, and not each file's.
+		p, err := xoxa.NewParser(append(r.options(stdinName), xoxa.WithAllEncodings())...)
+		if err != nil {
+			return err
+		}
+		defer p.Close()
+	}
+	if r.entities == "" {
+		return nil
+	}
+	root, err := os.OpenRoot(r.entities)
+	if err != nil {
+		return fmt.Errorf("--entities %s: %w", printable(r.entities), cause(err))
+	}
+	r.entityFS, r.entityRoot = root.FS(), realPath(r.entities)
+	return nil
+}
+
+func orNone[T int | float64](limit T) T {
+	if limit == 0 {
+		return -1
+	}
+	return limit
+}
+
+func realPath(name string) string {
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		name = resolved
+	}
+	if absolute, err := filepath.Abs(name); err == nil {
+		name = absolute
+	}
+	if resolved, err := filepath.EvalSymlinks(name); err == nil { // those in the working directory
+		name = resolved
+	}
+	return name
+}
+
+// options returns the parser's options for a file. System identifiers are
+// relative to a file that is below --entities, and otherwise to that folder.
+func (r *reading) options(file string) []xoxa.Option {
+	options := []xoxa.Option{xoxa.WithLimits(r.limits), xoxa.WithEncoding(r.encoding)}
+	if r.entityFS == nil {
+		return options
+	}
+	options = append(options, xoxa.WithEntities(r.entityFS))
+	if base, err := filepath.Rel(r.entityRoot, realPath(file)); err == nil && file != stdinName && filepath.IsLocal(base) {
+		options = append(options, xoxa.WithBase(filepath.ToSlash(base)))
+	}
+	return options
+}
+
+// warningOptions also warns of unread content.
+func (r *reading) warningOptions(c *console, file string) []xoxa.Option {
+	return append(r.options(file), xoxa.WithUnreadHandler(func(u xoxa.Unread) { c.warnUnread(file, u) }))
+}
+
+// A byteSize is a flag such as 4096, 64K, 128M or 1G.
+type byteSize int
+
+const sizeSuffixes = "KMG"
+
+func (s *byteSize) Type() string { return "size" }
+
+func (s *byteSize) String() string {
+	size, suffix := int(*s), ""
+	for _, next := range sizeSuffixes {
+		if size == 0 || size%1024 != 0 {
+			break
+		}
+		size, suffix = size/1024, string(next)
+	}
+	return strconv.Itoa(size) + suffix
+}
+
+func (s *byteSize) Set(text string) error {
+	shift := 0
+	for i, suffix := range sizeSuffixes {
+		if number, ok := strings.CutSuffix(strings.ToUpper(text), string(suffix)); ok && shift == 0 {
+			text, shift = number, 10*(i+1)
+		}
+	}
+	size, err := strconv.Atoi(text)
+	if err != nil || size < 0 || size > math.MaxInt>>shift {
+		return errors.New("a size is a number of bytes, with K, M or G after it if you like")
+	}
+	*s = byteSize(size << shift)
+	return nil
+}

@@ -1,0 +1,164 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/signature"
+)
+
+type signFlags struct {
+	*reading
+	key, passphraseFile, gpg, algorithm   string
+	element, at, output                   string
+	detach, replace, inPlace, allowUnread bool
+}
+
+func signCommand(c *console) *cobra.Command {
+	var f signFlags
+	command := &cobra.Command{
+		Use:   "sign (--key FILE | --gpg KEYID | -a ALG) [FILE]",
+		Short: "Add a signature to a document",
+		Long: `Add a signature PI to a document, and leave every other byte as it is. Signing
+again adds a co-signature. The result goes to standard output, or with -o or -i
+replaces a file all at once.`,
+		Example: `  xoxa sign --gpg me@example.org -i feed.xml
+  xoxa sign --key secret.asc --element /feed/entry -o signed.xml feed.xml
+  xoxa sign --key secret.asc --detach feed.xml > feed.xml.asc
+  xoxa sign -a sha256 -i feed.xml      # a digest: intact, not authenticated`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			file := orStdin(args)[0]
+			if err := f.check(command, file); err != nil {
+				return err
+			}
+			if signer, err := f.signer(c, command); err != nil {
+				c.fail(f.key, err)
+			} else {
+				c.fail(file, f.sign(c, command, file, signer))
+			}
+			return nil
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.key, "key", "", "sign with the OpenPGP secret key in `FILE`")
+	flags.StringVar(&f.passphraseFile, "passphrase-file", "", "unlock that key with the first line of `FILE`, instead of asking")
+	flags.StringVar(&f.gpg, "gpg", "", "have gpg sign with the key `KEYID`")
+	flags.StringVarP(&f.algorithm, "algorithm", "a", "", "add a plain digest by `ALG`: "+algorithmNames())
+	flags.StringVar(&f.element, "element", "", "sign each element on `PATH`, such as /feed/entry or /feed/entry[3]")
+	flags.StringVar(&f.at, "at", "start", "put the PI at the `start` or the end")
+	flags.BoolVar(&f.detach, "detach", false, "write only a detached OpenPGP signature")
+	flags.BoolVar(&f.replace, "replace", false, "remove all earlier signatures")
+	flags.BoolVar(&f.allowUnread, "allow-unread", false, "sign even if entities were not read")
+	flags.StringVarP(&f.output, "output", "o", "", "write to `OUT`")
+	flags.BoolVarP(&f.inPlace, "in-place", "i", false, "replace FILE")
+	f.reading = addReadingFlags(command)
+	completeWith(command, "algorithm", xoxa.Algorithms()...)
+	completeWith(command, "at", "start", "end")
+	return command
+}
+
+// check refuses flags that do not go together.
+func (f *signFlags) check(command *cobra.Command, file string) error {
+	given := command.Flags().Changed
+	for _, pair := range [][2]string{
+		{"key", "gpg"}, {"key", "algorithm"}, {"gpg", "algorithm"}, {"output", "in-place"}, {"element", "at"},
+		{"passphrase-file", "gpg"}, {"passphrase-file", "algorithm"},
+		{"detach", "algorithm"}, {"detach", "element"}, {"detach", "at"}, {"detach", "replace"}, {"detach", "in-place"},
+	} {
+		if given(pair[0]) && given(pair[1]) {
+			return fmt.Errorf("--%s and --%s do not go together", pair[0], pair[1])
+		}
+	}
+	switch {
+	case !given("key") && !given("gpg") && !given("algorithm"):
+		return errors.New("say how to sign, with --key FILE, --gpg KEYID or -a ALG")
+	case f.at != "start" && f.at != "end":
+		return errors.New("--at takes start or end")
+	case f.inPlace && file == stdinName:
+		return errors.New("--in-place needs a FILE")
+	case f.detach && isSameFile(f.output, file), isSameFile(f.output, f.key):
+		return fmt.Errorf("--output would overwrite %s", printable(f.output))
+	}
+	return nil
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+func (f *signFlags) signer(c *console, command *cobra.Command) (signature.Signer, error) {
+	switch given := command.Flags().Changed; {
+	case given("gpg"):
+		return signature.NewGPGSigner(f.gpg)
+	case given("algorithm"):
+		return signature.NewDigestSigner(xoxa.Algorithm(f.algorithm))
+	}
+	key, err := c.readSmallFile(f.key)
+	if err != nil {
+		return nil, err
+	}
+	return signature.NewKeySigner(bytes.NewReader(key), func(userID string) ([]byte, error) {
+		if f.passphraseFile == "" {
+			return askPassphrase(userID)
+		}
+		text, err := c.readSmallFile(f.passphraseFile)
+		line, _, _ := bytes.Cut(bytes.TrimPrefix(text, []byte("\uFEFF")), []byte("\n"))
+		return bytes.TrimSuffix(line, []byte("\r")), err
+	})
+}
+
+func askPassphrase(userID string) ([]byte, error) {
+	terminal, err := os.OpenFile("/dev/tty", os.O_RDWR, 0)
+	if err != nil {
+		return nil, errors.New("the key is locked, and there is no terminal to ask on; use --passphrase-file")
+	}
+	fd := int(terminal.Fd())
+	state, err := term.GetState(fd)
+	if err != nil {
+		return nil, err
+	}
+	onInterrupt(func() { _ = term.Restore(int(terminal.Fd()), state) }) // or the echo stays off
+	_, _ = fmt.Fprintf(terminal, "Passphrase for %s: ", printable(userID))
+	defer func() { _, _ = fmt.Fprintln(terminal) }()
+	return term.ReadPassword(fd)
+}
+
+func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer signature.Signer) error {
+	options := slices.Concat(
+		[]signature.Option{signature.WithParserOptions(f.warningOptions(c, file)...)},
+		optionIf(command.Flags().Changed("element"), signature.WithElements(f.element)),
+		optionIf(f.at == "end", signature.WithPIAtEnd()),
+		optionIf(f.replace, signature.WithReplace()),
+		optionIf(f.allowUnread, signature.WithUnreadAllowed()),
+	)
+	sign, passes := signature.Sign, int64(2)
+	if f.detach {
+		sign, passes = signature.SignDetached, 1
+	}
+	if f.inPlace {
+		f.output = file
+	}
+	c.showProgress([]string{file}, passes)
+	return c.convert(file, f.output, func(w io.Writer, in *input) error {
+		in.refuseGzip = !f.detach
+		return sign(w, in, signer, options...)
+	})
+}
+
+func optionIf(wanted bool, option signature.Option) []signature.Option {
+	if !wanted {
+		return nil
+	}
+	return []signature.Option{option}
+}
