@@ -123,6 +123,8 @@ func endingError(ending tape.Ending) error {
 		return refusal(ErrUnreliable, "an external entity was begun, but not parsed to its end inside its handler")
 	case tape.EntityOutOfOrder:
 		return refusal(ErrUnreliable, "an external entity was parsed outside its handler, or twice, so its events are out of order")
+	case tape.Interrupted:
+		return refusal(ErrUnreliable, "parsing went on after a handler had left by longjmp or an exception")
 	case tape.TooDeep:
 		e := refusal(ErrLimit, "elements are nested deeper than the limit")
 		e.Position = positionOf(ending.At, "")

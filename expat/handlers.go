@@ -128,9 +128,9 @@ func (p *Parser) SetHandlers(change func(*Handlers)) {
 		not_standalone:       slot(h.NotStandalone != nil, C.xoxaGoNotStandalone),
 		skipped_entity:       slot(h.SkippedEntity != nil, C.xoxaGoSkippedEntity),
 		external_entity:      slot(h.ExternalEntity != nil, C.xoxaGoExternalEntity),
-		unknown_encoding:     slot(h.UnknownEncoding != nil, C.xoxaGoUnknownEncoding),
 	}
 	C.xoxa_tap_handlers_changed(p.tap)
+	C.XML_SetUnknownEncodingHandler(p.tap.expat, slot(h.UnknownEncoding != nil, C.xoxaGoUnknownEncoding), unsafe.Pointer(p.tap))
 	runtime.KeepAlive(p)
 }
 

@@ -110,7 +110,6 @@ func New(encoding string, separator *byte, drain Drain) *Parser {
 	if tap == nil {
 		return nil
 	}
-	tap.encoding_handler_arg = unsafe.Pointer(tap)
 	f := &family{taps: &taps{tap}, drain: drain}
 	f.cleanup = runtime.AddCleanup(f, (*taps).free, f.taps)
 	return &Parser{tap: tap, family: f}
@@ -124,10 +123,9 @@ func (p *Parser) NewChild(context, encoding string) *Parser {
 	if tap == nil {
 		return nil
 	}
-	tap.encoding_handler_arg = unsafe.Pointer(tap)
 	*p.family.taps = append(*p.family.taps, tap)
 	child := &Parser{tap: tap, family: p.family, handlers: p.handlers}
-	child.handlers.StartDoctype, child.handlers.EndDoctype = nil, nil
+	child.SetHandlers(func(h *Handlers) { h.StartDoctype, h.EndDoctype = nil, nil }) // note 19
 	return child
 }
 

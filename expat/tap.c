@@ -52,7 +52,6 @@ xoxa_tap *xoxa_tap_create_child(xoxa_tap *parent, const char *context, const cha
       .expat = expat,
       .user = parent->user,
       .entity_handler_arg = parent->entity_handler_arg == parent ? tap : parent->entity_handler_arg,
-      .encoding_handler_arg = parent->encoding_handler_arg,
       .is_child = true,
       .namespaces = parent->namespaces,
       .triplets = parent->triplets,
@@ -79,9 +78,7 @@ bool xoxa_tap_reset(xoxa_tap *tap, const char *encoding) {
   *tap = (xoxa_tap){
       .document = document,
       .expat = tap->expat,
-      .user.unknown_encoding = tap->user.unknown_encoding,
       .entity_handler_arg = tap,
-      .encoding_handler_arg = tap->encoding_handler_arg,
       .namespaces = tap->namespaces,
       .triplets = tap->triplets,
       .expands_entities = true,
@@ -103,7 +100,6 @@ void xoxa_tap_free(xoxa_tap *tap) {
   free(tap);
 }
 
-/* The first outcome stands. */
 void xoxa_end_document(xoxa_tap *tap, enum xoxa_outcome outcome) {
   xoxa_document *document = tap->document;
   if (document->outcome != XOXA_OPEN)

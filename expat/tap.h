@@ -13,6 +13,7 @@ typedef struct Xoxa_ParserStruct xoxa_tap;
 typedef int (*xoxa_entity_handler)(xoxa_tap *tap, const char *context, const char *base, const char *system_id,
                                    const char *public_id);
 
+/* The unknown-encoding handler has an argument of its own, and goes straight to Expat. */
 typedef struct {
   XML_StartElementHandler start_element;
   XML_EndElementHandler end_element;
@@ -35,7 +36,6 @@ typedef struct {
   XML_NotStandaloneHandler not_standalone;
   XML_SkippedEntityHandler skipped_entity;
   xoxa_entity_handler external_entity;
-  XML_UnknownEncodingHandler unknown_encoding;
 } xoxa_handlers;
 
 /* How a document ended. The same order as tape.Outcome in Go. */
@@ -48,7 +48,8 @@ enum xoxa_outcome {
   XOXA_ENTITY_UNFINISHED,
   XOXA_ENTITY_OUT_OF_ORDER,
   XOXA_TOO_DEEP,
-  XOXA_NO_MEMORY
+  XOXA_NO_MEMORY,
+  XOXA_INTERRUPTED
 };
 
 /* What to record beyond the needs of a digest. The same bits as tape.Detail. */
@@ -102,7 +103,6 @@ struct Xoxa_ParserStruct {
   XML_Parser expat;
   xoxa_handlers user;
   xoxa_tap *entity_handler_arg;
-  void *encoding_handler_arg;
 
   bool is_child, namespaces, triplets, expands_entities;
   char separator;
@@ -143,6 +143,9 @@ XML_Index xoxa_tap_byte_index(const xoxa_tap *tap);
 int xoxa_tap_byte_count(const xoxa_tap *tap);
 XML_Size xoxa_tap_column(const xoxa_tap *tap);
 xoxa_position xoxa_tap_position(const xoxa_tap *tap);
+
+/* Sets the document's outcome, unless it has one. */
+void xoxa_end_document(xoxa_tap *tap, enum xoxa_outcome outcome);
 
 /* Call this after changing tap->user or tap->expands_entities. */
 void xoxa_tap_handlers_changed(xoxa_tap *tap);

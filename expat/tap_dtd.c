@@ -60,11 +60,6 @@ static int on_not_standalone(void *arg) {
   return tap->user.not_standalone(tap->handler_arg);
 }
 
-static int on_unknown_encoding(void *arg, const char *name, XML_Encoding *info) {
-  xoxa_tap *tap = arg;
-  return tap->user.unknown_encoding(tap->encoding_handler_arg, name, info);
-}
-
 /* Expat does not say whether the handler read the entity (note 10), so the tap
  * watches for a child that parses it to the end. */
 static int on_external_entity(XML_Parser arg, const char *context, const char *base, const char *system_id,
@@ -102,5 +97,4 @@ void xoxa_install_dtd_handlers(xoxa_tap *tap) {
   XML_SetNotStandaloneHandler(expat, user->not_standalone ? on_not_standalone : NULL);
   XML_SetExternalEntityRefHandler(expat, user->external_entity ? on_external_entity : NULL);
   XML_SetExternalEntityRefHandlerArg(expat, tap);
-  XML_SetUnknownEncodingHandler(expat, user->unknown_encoding ? on_unknown_encoding : NULL, tap);
 }

@@ -8,9 +8,6 @@
  * only a slice this long can have a successor. */
 enum { XOXA_FULL_SLICE = 1024 - 3 };
 
-/* tap.c */
-void xoxa_end_document(xoxa_tap *tap, enum xoxa_outcome outcome);
-
 /* tap_content.c, tap_dtd.c and tap_default.c each fill their share of Expat's slots. */
 void xoxa_install_content_handlers(xoxa_tap *tap);
 void xoxa_install_dtd_handlers(xoxa_tap *tap);

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/atomicfile"
 	"github.com/xoxa-xml/xoxa/signature"
 )
 
@@ -85,16 +86,10 @@ func (f *signFlags) check(command *cobra.Command, file string) error {
 		return errors.New("--at takes start or end")
 	case f.inPlace && file == stdinName:
 		return errors.New("--in-place needs a FILE")
-	case f.detach && isSameFile(f.output, file), isSameFile(f.output, f.key):
+	case f.detach && atomicfile.Same(f.output, file), atomicfile.Same(f.output, f.key):
 		return fmt.Errorf("--output would overwrite %s", printable(f.output))
 	}
 	return nil
-}
-
-func isSameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 func (f *signFlags) signer(c *console, command *cobra.Command) (signature.Signer, error) {

@@ -56,6 +56,13 @@ func Write(path string, write func(io.Writer) error) error {
 	return about(path, t.replace(target, old))
 }
 
+// Same reports whether two paths lead to one file, so that writing one would lose the other.
+func Same(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
 func writeThrough(path string, write func(io.Writer) error) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {

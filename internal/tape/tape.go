@@ -71,6 +71,7 @@ const (
 	EntityOutOfOrder
 	TooDeep
 	NoMemory
+	Interrupted
 )
 
 // Position is an event's place in its input. Line counts from 1, and Column from 0.

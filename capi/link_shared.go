@@ -1,0 +1,6 @@
+//go:build !xoxa_static
+
+package main
+
+// #cgo pkg-config: expat
+import "C"
