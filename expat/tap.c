@@ -152,6 +152,9 @@ static enum XML_Status after_parsing(xoxa_tap *tap, enum XML_Status result) {
       return result;
     tap->shown.in_force = false;
     xoxa_end_document(tap, XOXA_FAILED);
+  } else if (result == XML_STATUS_SUSPENDED) {
+    tap->shown.extra_columns = 0; /* Expat has counted them now */
+    xoxa_record_suspension(tap);
   } else if (status.parsing == XML_FINISHED) {
     if (!status.finalBuffer)
       xoxa_end_document(tap, XOXA_NOT_FINAL);

@@ -108,7 +108,9 @@ struct Xoxa_ParserStruct {
   char separator;
 
   bool in_cdata, in_epilog;
-  bool start_slot_cleared; /* note 2 */
+  /* Between the start and the end of an empty tag, with Expat's start slot cleared (note 2). */
+  enum { XOXA_NO_EMPTY_TAG, XOXA_START_HANDLED, XOXA_START_WITHHELD } empty_tag;
+  size_t tag_bindings; /* declared by the current tag, if that is not yet over */
   bool wants_tag_source;   /* note 8 */
   enum xoxa_replay replay;
   bool replayed, replayed_empty_tag;

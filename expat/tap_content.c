@@ -13,7 +13,8 @@ static void fall_through_text(xoxa_tap *tap, const char *text, int size) {
    * converts it for a default handler, and then it also moves past it. */
   int offset = 0, end = 0;
   const char *input = XML_GetInputContext(tap->expat, &offset, &end);
-  bool is_converted = input && text != input + offset && XML_GetCurrentByteCount(tap->expat) == 0;
+  bool ends_input = input && end > offset && end - offset <= 2 * size && memchr(input + offset, ']', end - offset);
+  bool is_converted = ends_input && text != input + offset && XML_GetCurrentByteCount(tap->expat) == 0;
   XML_Index index = XML_GetCurrentByteIndex(tap->expat);
   tap->shown = (xoxa_shown_event){is_converted, index, end - offset, 0};
   tap->user.fallback(tap->handler_arg, text, size);
@@ -97,16 +98,10 @@ static void on_xml_decl(void *arg, const char *version, const char *encoding, in
   PASS_ON(tap, xml_decl, tap->handler_arg, version, encoding, standalone);
 }
 
-static void on_end_namespace(void *arg, const char *prefix) {
-  xoxa_tap *tap = arg;
-  if (tap->user.end_namespace)
-    tap->user.end_namespace(tap->handler_arg, prefix);
-}
-
 void xoxa_install_content_handlers(xoxa_tap *tap) {
   XML_Parser expat = tap->expat;
   XML_SetElementHandler(expat, xoxa_on_start_element, xoxa_on_end_element);
-  XML_SetNamespaceDeclHandler(expat, xoxa_on_start_namespace, on_end_namespace);
+  XML_SetNamespaceDeclHandler(expat, xoxa_on_start_namespace, xoxa_on_end_namespace);
   XML_SetCharacterDataHandler(expat, on_text);
   XML_SetCdataSectionHandler(expat, on_start_cdata, on_end_cdata);
   XML_SetProcessingInstructionHandler(expat, on_instruction);

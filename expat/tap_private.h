@@ -17,6 +17,7 @@ void xoxa_install_default_handler(xoxa_tap *tap);
 void xoxa_on_start_element(void *arg, const char *name, const char **attributes);
 void xoxa_on_end_element(void *arg, const char *name);
 void xoxa_on_start_namespace(void *arg, const char *prefix, const char *uri);
+void xoxa_on_end_namespace(void *arg, const char *prefix);
 
 /* tap_default.c */
 /* Passes the current event to the user's default handler, as Expat does with

@@ -30,7 +30,8 @@ void xoxa_record_position(xoxa_tap *tap) {
 xoxa_source xoxa_current_source(const xoxa_tap *tap) {
   int offset = 0, size = 0, count = XML_GetCurrentByteCount(tap->expat);
   const char *input = XML_GetInputContext(tap->expat, &offset, &size);
-  if (!input || count <= 0)
+  /* After resuming inside a parameter entity, Expat's count can be a stray pointer's. */
+  if (!input || offset < 0 || count <= 0 || count > size - offset)
     return (xoxa_source){"", 0, 1, 0};
   input += offset;
   /* Markup begins with an ASCII character, so a zero byte there means UTF-16. */
@@ -52,10 +53,31 @@ bool xoxa_source_is_reference(xoxa_source source) {
   return first == '&' || first == '%';
 }
 
-/* Expat can lose text when it is suspended inside an entity (note 23). The
- * reader knows the entities, and judges by the reference. */
+/* The input before the current position, back to where a reference may begin. */
+static xoxa_source preceding_source(const xoxa_tap *tap) {
+  int offset = 0, size = 0;
+  const char *input = XML_GetInputContext(tap->expat, &offset, &size);
+  if (!input || offset < 2 || offset > size)
+    return (xoxa_source){"", 0, 1, 0};
+  const char *end = input + offset;
+  xoxa_source source = {end, 0, end[-1] == 0 || end[-2] == 0 ? 2 : 1, end[-2] == 0};
+  while ((size_t)(source.bytes - input) >= source.unit) {
+    source.bytes -= source.unit;
+    source.length++;
+    char c = xoxa_source_at(source, 0);
+    if (source.length == 1 ? c != ';' : strchr("&;<> \t\r\n", c) != NULL)
+      break;
+  }
+  return source;
+}
+
+/* Expat can lose text when it is suspended inside an entity, or goes on into
+ * one before it pauses (note 23). So this is called when it is told to suspend,
+ * and when it has. The reader knows the entities, and judges by the reference. */
 void xoxa_record_suspension(xoxa_tap *tap) {
   xoxa_source source = xoxa_current_source(tap);
+  if (source.length == 0)
+    source = preceding_source(tap);
   if (!xoxa_source_is_reference(source))
     return;
   char reference[128];

@@ -83,7 +83,10 @@ static void ask_for_tag_source(xoxa_tap *tap) {
   tap->wants_tag_source = true;
 }
 
-static void finish_tag_source(xoxa_tap *tap) {
+/* Takes the source that was asked for, once the user can see no more of the tag. */
+static inline void finish_tag_source(xoxa_tap *tap) {
+  if (XOXA_LIKELY(!tap->wants_tag_source) || tap->tag_bindings > 0)
+    return;
   xoxa_probe(tap); /* gives nothing if the user's own replay has used the event up */
   tap->wants_tag_source = false;
   XOXA_RECORD(tap, XOXA_TAG_SOURCE, {"", 0});
@@ -98,15 +101,17 @@ static bool is_empty_tag(xoxa_tap *tap) {
   return tap->replayed_empty_tag;
 }
 
-/* For a user without a start handler, <e/> is one event, which spans the whole
- * tag (note 2). Expat makes it so if it finds the start slot empty on our return. */
-static void pass_unhandled_start(xoxa_tap *tap, bool was_handled) {
-  if (!tap->user.end_element && (was_handled || !tap->user.fallback))
+/* Expat moves past <e/> before its end only for a user with both handlers
+ * (note 2). It does the same for us if it finds the start slot empty on our return. */
+static void pass_half_handled_tag(xoxa_tap *tap, bool start_was_handled) {
+  bool falls_through = !start_was_handled && tap->user.fallback;
+  bool sees_end = tap->user.end_element || (tap->user.end_namespace && tap->tag_bindings > 0);
+  if (!falls_through && !sees_end)
     return;
   if (is_empty_tag(tap)) {
-    tap->start_slot_cleared = true;
+    tap->empty_tag = start_was_handled ? XOXA_START_HANDLED : XOXA_START_WITHHELD;
     XML_SetStartElementHandler(tap->expat, NULL);
-  } else if (!was_handled) {
+  } else if (falls_through) {
     xoxa_fall_through(tap);
   }
 }
@@ -127,17 +132,20 @@ void xoxa_on_start_element(void *arg, const char *name, const char **attributes)
   XML_StartElementHandler handler = tap->user.start_element;
   if (handler)
     handler(tap->handler_arg, name, attributes);
-  if (!handler || XOXA_UNLIKELY(!tap->user.start_element))
-    pass_unhandled_start(tap, handler != NULL);
-  if (XOXA_UNLIKELY(tap->wants_tag_source) && !tap->start_slot_cleared)
+  if (!tap->user.start_element || !tap->user.end_element || !handler)
+    pass_half_handled_tag(tap, handler != NULL);
+  if (tap->empty_tag == XOXA_NO_EMPTY_TAG) {
+    tap->tag_bindings = 0;
     finish_tag_source(tap);
+  }
 }
 
 void xoxa_on_end_element(void *arg, const char *name) {
   xoxa_tap *tap = arg;
   xoxa_document *document = tap->document;
-  if (XOXA_UNLIKELY(tap->start_slot_cleared)) {
-    tap->start_slot_cleared = false;
+  bool may_fall_through = tap->empty_tag != XOXA_START_HANDLED;
+  if (XOXA_UNLIKELY(tap->empty_tag != XOXA_NO_EMPTY_TAG)) {
+    tap->empty_tag = XOXA_NO_EMPTY_TAG;
     XML_SetStartElementHandler(tap->expat, xoxa_on_start_element);
   }
   if (XOXA_UNLIKELY(document->detail & XOXA_LOCATE_ALL))
@@ -146,10 +154,9 @@ void xoxa_on_end_element(void *arg, const char *name) {
 
   if (tap->user.end_element)
     tap->user.end_element(tap->handler_arg, name);
-  else if (tap->user.fallback)
+  else if (tap->user.fallback && may_fall_through)
     xoxa_fall_through(tap);
-  if (XOXA_UNLIKELY(tap->wants_tag_source))
-    finish_tag_source(tap);
+  finish_tag_source(tap);
   if (XOXA_UNLIKELY(--document->depth == 0) && !tap->is_child) {
     tap->in_epilog = true;
     xoxa_install_default_handler(tap);
@@ -160,7 +167,18 @@ void xoxa_on_start_namespace(void *arg, const char *prefix, const char *uri) {
   xoxa_tap *tap = arg;
   if (uri)
     check_namespace_name(tap->document, uri);
+  tap->tag_bindings++;
   XOXA_RECORD(tap, XOXA_BINDING, xoxa_string(prefix), xoxa_string(uri));
   if (tap->user.start_namespace)
     tap->user.start_namespace(tap->handler_arg, prefix, uri);
+}
+
+void xoxa_on_end_namespace(void *arg, const char *prefix) {
+  xoxa_tap *tap = arg;
+  if (tap->user.end_namespace)
+    tap->user.end_namespace(tap->handler_arg, prefix);
+  if (tap->tag_bindings > 0) {
+    tap->tag_bindings--;
+    finish_tag_source(tap);
+  }
 }

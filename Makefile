@@ -1,0 +1,141 @@
+# See CONTRIBUTING.md for the targets.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+BUILD ?= build
+
+VERSION := $(shell sed -n 's/^.define XOXA_VERSION "\(.*\)"/\1/p' xoxa.h)
+SONAME := libxoxa.so.1
+LIBRARY := libxoxa.so.$(VERSION)
+SOURCES := go.mod go.sum capi/exports.map Makefile \
+	$(shell find . -path './.*' -prune -o \( -name '*.go' -o -name '*.[chs]' \) ! -name '*_test.go' ! -path './build/*' -print)
+
+# scripts/setup.sh puts there what the system lacks.
+export PATH := $(CURDIR)/.tools/go/bin:$(CURDIR)/.tools/bin:$(PATH)
+
+GO_BUILD = go build -trimpath $(GO_BUILD_FLAGS)
+ifeq ($(STATIC),1)
+GO_BUILD = CGO_CFLAGS="-O2 -g -DXOXA_STATIC_EXPAT $$(pkg-config --cflags expat)" \
+	CGO_LDFLAGS="$$(pkg-config --libs-only-L expat) -l:libexpat.a" go build -trimpath -tags xoxa_static $(GO_BUILD_FLAGS)
+endif
+
+.PHONY: all demo test test-go test-c test-sanitized test-checked test-slow test-install test-expats test-arm64 \
+	lint fuzz bench install uninstall dist deb clean FORCE
+
+all: $(BUILD)/xoxa $(BUILD)/libxoxa.so $(BUILD)/man/xoxa.1
+
+# This changes, and so causes a rebuild, only when STATIC does. A plain "make install" keeps what was built.
+$(BUILD)/linkage: FORCE
+	@mkdir -p $(BUILD)
+	@test -f $@ -a "$(STATIC)$(filter install,$(MAKECMDGOALS))" = install || \
+		{ echo "static=$(STATIC)" | cmp -s - $@ || echo "static=$(STATIC)" >$@; }
+
+$(BUILD)/xoxa: $(SOURCES) $(BUILD)/linkage
+	@scripts/setup.sh build
+	$(GO_BUILD) -o $@ ./cmd/xoxa
+	@touch $@
+
+$(BUILD)/libxoxa.so: $(SOURCES) $(BUILD)/linkage
+	@scripts/setup.sh build
+	$(GO_BUILD) -buildmode=c-shared -o $(BUILD)/$(LIBRARY) \
+		-ldflags '-extldflags "-Wl,-soname,$(SONAME) -Wl,--version-script=$(CURDIR)/capi/exports.map"' ./capi
+	@rm -f $(BUILD)/libxoxa*.h && touch $(BUILD)/$(LIBRARY)
+	ln -sf $(LIBRARY) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
+
+demo: $(BUILD)/xoxa
+	@scripts/setup.sh demo
+	@scripts/demo.sh $(BUILD)/xoxa
+
+test: test-go test-c test-sanitized
+
+test-go:
+	@scripts/setup.sh test
+	go test ./...
+
+test-c: all
+	@scripts/setup.sh test
+	capi/tests/run.sh $(BUILD) $(BUILD)/xoxa
+
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+test-sanitized: $(BUILD)/xoxa
+	@scripts/setup.sh test
+	CGO_CFLAGS="-O1 -g $(SANITIZE)" CGO_LDFLAGS="$(SANITIZE)" \
+		$(MAKE) BUILD=$(BUILD)/sanitized GO_BUILD_FLAGS=-asan STATIC= $(BUILD)/sanitized/libxoxa.so
+	SANITIZE="$(SANITIZE)" ROUNDS=100 capi/tests/run.sh $(BUILD)/sanitized $(BUILD)/xoxa
+
+test-checked:
+	@scripts/setup.sh test
+	go test -race ./...
+	GOEXPERIMENT=cgocheck2 go test . ./signature
+
+test-slow:
+	@scripts/setup.sh test
+	XOXA_SLOW=1 go test -timeout 30m -run Slow . ./signature ./cmd/xoxa
+
+test-install: dist deb
+	scripts/test-install.sh $(BUILD) $(VERSION)
+
+test-expats: all
+	@scripts/setup.sh test
+	scripts/test-expats.sh $(BUILD)
+
+test-arm64:
+	@scripts/setup.sh arm64
+	scripts/test-arm64.sh $(BUILD)
+
+lint:
+	@scripts/setup.sh lint
+	scripts/lint.sh
+
+FUZZTIME ?= 1m
+fuzz:
+	@scripts/setup.sh test
+	scripts/fuzz.sh $(FUZZTIME)
+
+bench: all
+	@scripts/setup.sh bench
+	go run ./internal/bench -build $(BUILD) $(BENCHFLAGS) $(FILES)
+
+$(BUILD)/man/xoxa.1: $(SOURCES)
+	@scripts/setup.sh build
+	mkdir -p $(BUILD)/man && go run -tags manpages ./cmd/xoxa manpages $(BUILD)/man
+
+SHARE = $(DESTDIR)$(PREFIX)/share
+COMPLETIONS = $(SHARE)/bash-completion/completions/xoxa $(SHARE)/zsh/site-functions/_xoxa \
+	$(SHARE)/fish/vendor_completions.d/xoxa.fish
+
+# PC_PREFIX and PC_LIBDIR are what xoxa.pc says. "make dist" has them follow the file.
+PC_PREFIX ?= $(PREFIX)
+PC_LIBDIR ?= $(LIBDIR)
+install: all
+	install -D -m 755 $(BUILD)/xoxa $(DESTDIR)$(PREFIX)/bin/xoxa
+	install -D -m 644 $(BUILD)/$(LIBRARY) $(DESTDIR)$(LIBDIR)/$(LIBRARY)
+	ln -sf $(LIBRARY) $(DESTDIR)$(LIBDIR)/$(SONAME) && ln -sf $(SONAME) $(DESTDIR)$(LIBDIR)/libxoxa.so
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include xoxa.h capi/xoxa_compat.h
+	install -D -m 644 -t $(SHARE)/man/man1 $(BUILD)/man/*.1
+	sed 's|@PREFIX@|$(PC_PREFIX)|; s|@LIBDIR@|$(PC_LIBDIR)|; s|@VERSION@|$(VERSION)|' capi/xoxa.pc.in | \
+		install -D -m 644 /dev/stdin $(DESTDIR)$(LIBDIR)/pkgconfig/xoxa.pc
+	set -- $(COMPLETIONS) && for shell in bash zsh fish; do \
+		$(BUILD)/xoxa completion $$shell | install -D -m 644 /dev/stdin "$$1" && shift || exit; done
+	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+
+uninstall:
+	rm -f $(DESTDIR)$(PREFIX)/bin/xoxa $(addprefix $(DESTDIR)$(PREFIX)/include/,xoxa.h xoxa_compat.h) $(COMPLETIONS) \
+		$(addprefix $(DESTDIR)$(LIBDIR)/,$(LIBRARY) $(SONAME) libxoxa.so pkgconfig/xoxa.pc) \
+		$(SHARE)/man/man1/xoxa.1 $(SHARE)/man/man1/xoxa-*.1
+
+DIST = xoxa-$(VERSION)-linux-$(shell uname -m)
+dist: all
+	rm -rf $(BUILD)/$(DIST)
+	$(MAKE) install DESTDIR=$(BUILD)/ PREFIX=$(DIST) LIBDIR=$(DIST)/lib \
+		PC_PREFIX='$$$${pcfiledir}/../..' PC_LIBDIR='$$$${prefix}/lib'
+	cp -r README.md docs $(BUILD)/$(DIST)
+	tar -C $(BUILD) --owner=0 --group=0 -czf $(BUILD)/$(DIST).tar.gz $(DIST)
+	rm -rf $(BUILD)/$(DIST)
+
+deb: all
+	@scripts/setup.sh deb
+	MAKE="$(MAKE)" scripts/deb.sh $(BUILD) $(VERSION)
+
+clean:
+	rm -rf $(BUILD)
