@@ -1,0 +1,25 @@
+version: "2"
+
+run:
+  build-tags: [manpages]
+
+linters:
+  enable: [misspell, unconvert, unparam, revive]
+  settings:
+    misspell:
+      ignore-rules: [spelt]
+    errcheck:
+      # Closing one of these loses nothing.
+      exclude-functions:
+        - (*github.com/xoxa-xml/xoxa.Parser).Close
+        - (*github.com/xoxa-xml/xoxa.TokenReader).Close
+        - (io/fs.File).Close
+    revive:
+      rules:
+        - name: exported
+        - name: package-comments
+        - name: unused-parameter
+  exclusions:
+    rules:
+      - linters: [errcheck]
+        source: '^\s*defer \w+\.Close\(\)$' # of files that are only read
