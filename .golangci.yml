@@ -14,6 +14,8 @@ linters:
         - (*github.com/xoxa-xml/xoxa.Parser).Close
         - (*github.com/xoxa-xml/xoxa.TokenReader).Close
         - (io/fs.File).Close
+    staticcheck:
+      dot-import-whitelist: [github.com/xoxa-xml/xoxa/internal/testenv]
     revive:
       rules:
         - name: exported

@@ -34,6 +34,7 @@ import "C"
 import (
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/xoxa-xml/xoxa/internal/tape"
@@ -92,11 +93,26 @@ type panicked struct{ value any }
 // it can free a forgotten parser whose handlers refer to that parser.
 type taps []*C.xoxa_tap
 
-func (t *taps) free() {
-	for _, tap := range slices.Backward(*t) {
-		C.xoxa_tap_free(tap)
+var liveTaps atomic.Int64
+
+// LiveParsers counts the parsers that have not been freed, for tests of leaks.
+func LiveParsers() int64 { return liveTaps.Load() }
+
+func (t *taps) add(tap *C.xoxa_tap) {
+	*t = append(*t, tap)
+	liveTaps.Add(1)
+}
+
+func (t *taps) free(tap *C.xoxa_tap) {
+	*t = slices.DeleteFunc(*t, func(other *C.xoxa_tap) bool { return other == tap })
+	C.xoxa_tap_free(tap)
+	liveTaps.Add(-1)
+}
+
+func (t *taps) freeAll() {
+	for len(*t) > 0 {
+		t.free((*t)[len(*t)-1])
 	}
-	*t = nil
 }
 
 // New returns a parser, or nil if memory is short. An empty encoding means the
@@ -110,8 +126,9 @@ func New(encoding string, separator *byte, drain Drain) *Parser {
 	if tap == nil {
 		return nil
 	}
-	f := &family{taps: &taps{tap}, drain: drain}
-	f.cleanup = runtime.AddCleanup(f, (*taps).free, f.taps)
+	f := &family{taps: new(taps), drain: drain}
+	f.taps.add(tap)
+	f.cleanup = runtime.AddCleanup(f, (*taps).freeAll, f.taps)
 	return &Parser{tap: tap, family: f}
 }
 
@@ -123,7 +140,7 @@ func (p *Parser) NewChild(context, encoding string) *Parser {
 	if tap == nil {
 		return nil
 	}
-	*p.family.taps = append(*p.family.taps, tap)
+	p.family.taps.add(tap)
 	child := &Parser{tap: tap, family: p.family, handlers: p.handlers}
 	child.SetHandlers(func(h *Handlers) { h.StartDoctype, h.EndDoctype = nil, nil }) // note 19
 	return child
@@ -132,11 +149,9 @@ func (p *Parser) NewChild(context, encoding string) *Parser {
 // Free releases the parser, whose children must have been freed.
 func (p *Parser) Free() {
 	f := p.family
-	*f.taps = slices.DeleteFunc(*f.taps, func(tap *C.xoxa_tap) bool { return tap == p.tap })
-	if len(*f.taps) == 0 {
+	if f.taps.free(p.tap); len(*f.taps) == 0 {
 		f.cleanup.Stop()
 	}
-	C.xoxa_tap_free(p.tap)
 	runtime.KeepAlive(f)
 	p.tap = nil
 }

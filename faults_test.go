@@ -1,0 +1,102 @@
+package xoxa
+
+import (
+	"io"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xoxa-xml/xoxa/expat"
+	. "github.com/xoxa-xml/xoxa/internal/testenv"
+)
+
+func TestReadersThatFailOrEndAtEveryOffset(t *testing.T) {
+	for _, v := range vectors() {
+		for offset := range len(v.document) + 1 {
+			part := v.document[:offset]
+			if _, err := Sum(FailingReader(part)); v.form != "" {
+				Fails(t, err, ErrInjected, "")
+			} else {
+				Fails(t, err, nil, "")
+			}
+			_, err := Diff(strings.NewReader(v.document), FailingReader(part))
+			Fails(t, err, nil, "")
+			_, err = newTokenReader(t, FailingReader(part)).Digest()
+			Fails(t, err, nil, "")
+		}
+		for offset := range len(v.form) {
+			Fails(t, Denormalize(io.Discard, FailingReader(v.form[:offset])), ErrInjected, "")
+		}
+	}
+	const document = "<a k='é'><b/>text</a>"
+	for offset := range len(document) {
+		Fails(t, sumError(document[:offset]), nil, "1:")
+	}
+}
+
+func TestWritersThatFailOrComeUpShortAtEveryOffset(t *testing.T) {
+	const document = "<a k='é'><b/>text</a>"
+	for _, c := range []struct {
+		convert func(io.Writer, io.Reader, ...Option) error
+		input   string
+	}{{Normalize, document}, {WriteESIS, document}, {Denormalize, normalForm(t, document)}} {
+		var whole strings.Builder
+		OK(t, c.convert(&whole, strings.NewReader(c.input)))
+		for room := range whole.Len() {
+			Fails(t, c.convert(&FailingWriter{Room: room}, strings.NewReader(c.input)), ErrInjected, "")
+			Fails(t, c.convert(&FailingWriter{Room: room, Silent: true}, strings.NewReader(c.input)), io.ErrShortWrite, "")
+		}
+	}
+
+	// Endless input shows that the failure ends the parse.
+	p := newParser(t, WithNormalForm(&FailingWriter{Room: 100_000}))
+	_, err := p.ReadFrom(concat("<a>", Repeat("<b/>", 1<<50), ""))
+	Fails(t, err, ErrInjected, "")
+	Fails(t, digestError(p), ErrInjected, "")
+}
+
+type emptyReader struct{}
+
+func (emptyReader) Read([]byte) (int, error) { return 0, nil }
+
+func TestReadFromAfterAReadError(t *testing.T) {
+	p := newParser(t, WithAllEncodings())
+	n, err := p.ReadFrom(FailingReader("<a>x"))
+	Fails(t, err, ErrInjected, "")
+	Equal(t, n, 4)
+	_, err = p.ReadFrom(emptyReader{})
+	Fails(t, err, io.ErrNoProgress, "")
+	Must(p.ReadFrom(strings.NewReader("y</a>")))
+	hasDigestOf(t, p, records("(a", "-xy", ")a"))
+}
+
+// eventually waits for what the runtime does in its own time.
+func eventually(t *testing.T, what string, happened func() bool) {
+	for range 6000 {
+		if runtime.GC(); happened() {
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	t.Fatalf("%s never happened", what)
+}
+
+func TestNothingOutlivesItsParser(t *testing.T) {
+	eventually(t, "the end of earlier tests' parsers", func() bool { return expat.LiveParsers() == 0 })
+	goroutines := runtime.NumGoroutine()
+	document, _ := largeDocument()
+	for _, forget := range []bool{false, true} {
+		p := Must(NewParser())
+		p.SetEndElementHandler(func(string) { p.Position() }) // a cycle, as most handlers make
+		OK(t, p.Parse([]byte(document[:len(document)-10]), false))
+		Must(p.NewEntityParser(EntityRef{Context: "e"}))
+		Equal(t, expat.LiveParsers(), 2)
+		if !forget {
+			OK(t, p.Close())
+			Equal(t, expat.LiveParsers(), 0)
+		}
+	}
+	eventually(t, "the freeing of a forgotten parser", func() bool { return expat.LiveParsers() == 0 })
+	eventually(t, "the end of all goroutines", func() bool { return runtime.NumGoroutine() <= goroutines })
+}

@@ -1,0 +1,127 @@
+package xoxa
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	. "github.com/xoxa-xml/xoxa/internal/testenv"
+)
+
+func TestAlgorithmsInOnePass(t *testing.T) {
+	const form = "(a\r\n)a\r\n"
+	digests, err := Sums(strings.NewReader("<a/>"), WithAlgorithms(Algorithms()...))
+	OK(t, err)
+	Equal(t, len(digests), 10)
+	for _, digest := range digests {
+		script := "import hashlib, sys; print(hashlib.new(sys.argv[1].replace('-', '_'), sys.stdin.buffer.read()).hexdigest())"
+		Equal(t, digest.String()+"\n", Run(t, form, "python3", "-c", script, string(digest.Algorithm())))
+		Equal(t, fmt.Sprintf("%x", digest.Bytes()), digest.String())
+	}
+	Equal(t, Must(Sum(strings.NewReader("<a></a>"), WithAlgorithms("MD5"))), digests[0])
+	Fails(t, sumError("<a/>", WithAlgorithms("crc32")), nil, "unknown algorithm")
+}
+
+func TestESIS(t *testing.T) {
+	const everyKind = `<!DOCTYPE a SYSTEM "x" [<!ELEMENT a (p:b|c)*><!ELEMENT p:b (c)><!ELEMENT c (#PCDATA)>]>` +
+		`<a xmlns:p="u" z="\" xml:lang="x&#13;&#x85;&#x2028;"> <!--c--> <p:b xmlns="" xmlns:q="v">` + "\n" +
+		`</p:b> x<c> </c>&gone;<?signature a='b' ?></a>`
+	want := strings.Join([]string{
+		"Mp u", `Az CDATA \\`, `Bhttp://www.w3.org/XML/1998/namespace lang CDATA x\r\u0085\u2028`, "(a", "=  ",
+		"M ", "Mq v", "[u b", `=\n`, "]u b", "mq", "m", "- x", "(c", "- ", ")c", "Xgone", "?signature a='b' ", ")a", "mp", "",
+	}, "\n")
+	for document, want := range map[string]string{
+		everyKind: want,
+		ReadFile("testdata/vectors/paper-figure.xml"): ReadFile("testdata/vectors/paper-figure.esis"),
+	} {
+		var esis strings.Builder
+		OK(t, WriteESIS(&esis, strings.NewReader(document)))
+		Equal(t, esis.String(), want)
+
+		esis.Reset()
+		p := newParser(t, WithESIS(&esis), WithNamespaces(' '))
+		eventLog(p) // whose handlers take the declarations from the tap (note 6)
+		for i := range len(document) {
+			OK(t, p.Parse([]byte{document[i]}, i == len(document)-1))
+		}
+		Equal(t, esis.String(), want)
+	}
+}
+
+func TestDocumentsWithoutANormalForm(t *testing.T) {
+	for _, c := range []struct {
+		document string
+		code     Code
+		message  string
+	}{
+		{"<a>\n <p:b/></a>", CodeUnboundPrefix, `2:2: unbound prefix: the prefix "p" is not declared`},
+		{"<a><b xmlns:p='u'/><c p:k=''/></a>", CodeUnboundPrefix, "1:20:"},
+		{"<a:b:c xmlns:a='u'/>", CodeInvalidToken, "one colon"},
+		{"<a xmlns:p='u' p:1=''/>", CodeInvalidToken, "one colon"},
+		{"<a xmlns:p='u' p:\u0660=''/>", CodeInvalidToken, "one colon"},
+		{"<:a/>", CodeInvalidToken, "one colon"},
+		{"<a xmlns:=''/>", CodeInvalidToken, "one colon"},
+		{"<a xmlns:p=''/>", CodeUndeclaringPrefix, "XML 1.1"},
+		{"<a xmlns:xml='u'/>", CodeReservedPrefixXML, "1:1:"},
+		{"<a xmlns:xmlns='u'/>", CodeReservedPrefixXMLNS, "1:1:"},
+		{"<a xmlns='" + xmlURI + "'/>", CodeReservedNamespaceURI, "1:1:"},
+		{"<a xmlns:p='u' xmlns:q='u' p:k='1' b='' q:k='2'/>", CodeDuplicateAttribute, `"u k"`},
+		{"<p:a xmlns:p='u' xmlns='x&#10;y'>\n\n<b/></p:a>", 0, "3:1: the namespace"},
+		{"<a xmlns:p='u v' p:CDATA=''/>", 0, "CDATA"},
+		{"<a xmlns:p='CDATA v' p:k=''/>", 0, "CDATA"},
+	} {
+		err := sumError(c.document)
+		Fails(t, err, ErrNoNormalForm, c.message)
+		fault, _ := errors.AsType[*Error](err)
+		Equal(t, fault.Code, c.code)
+
+		// A Parser goes on, and only its digest is refused.
+		p := newParser(t)
+		log := eventLog(p)
+		OK(t, parse(p, c.document))
+		Equal(t, strings.Count(log.String(), "start["), strings.Count(log.String(), "end["))
+		Fails(t, digestError(p), ErrNoNormalForm, c.message)
+
+		p = newParser(t, WithNamespaces('|'))
+		_ = parse(p, c.document)
+		Fails(t, digestError(p), nil, fmt.Sprintf("%d:", fault.Line))
+	}
+}
+
+func TestUnusualDocumentsWithANormalForm(t *testing.T) {
+	for document, form := range map[string]string{
+		"<a xmlns:p='CDATA' p:CDATA='CDATA'/>":   records("BCDATA CDATA CDATA CDATA", "(a", ")a"),
+		"<a xmlns:p='unused&#10;'/>":             records("(a", ")a"),
+		"<a xmlns:p='u' p:é='' xmlnsx=''/>":      records("Axmlnsx CDATA ", "Bu é CDATA ", "(a", ")a"),
+		"<!DOCTYPE a [<?p:q  x &#32;?>]><a/>":    records("?p:q x &#32;", "(a", ")a"),
+		"<a>x<?signature?> <?signature?>y</a>":   records("(a", "-x y", ")a"),
+		"<a> <![CDATA[]]><!---->\n&#x2028;</a>":  records("(a", ")a"),
+		"<a>\n<!---->x<b/>\n</a>":                records("(a", "- x", "(b", ")b", ")a"),
+		"<a>\u2029\u2128\u00A8\u0084\u2028x</a>": records("(a", "-\u2029\u2128\u00A8\u0084 x", ")a"),
+	} {
+		Equal(t, normalForm(t, document), form)
+	}
+}
+
+// Spaces of two and three bytes must survive every cut: between tapes, pieces of output and blocks.
+func TestLongTextAtEveryAlignment(t *testing.T) {
+	for shift := range 9 {
+		text := strings.Repeat("x", shift) + strings.Repeat("é\u2028\u0085 y", 40_000)
+		collapsed := strings.Repeat("x", shift) + strings.Repeat("é y", 40_000)
+		Equal(t, normalForm(t, "<a k='"+text+"'>"+text+"<?p "+text+"?></a>"),
+			records("Ak CDATA "+collapsed, "(a", "-"+collapsed, "?p "+collapsed, ")a"))
+	}
+}
+
+func TestNoAllocationPerEvent(t *testing.T) {
+	const item = "<b k='v' a='w'>text <p:c xmlns:p='u' p:k='v'/><d xmlns='w'/><?p d?><!--c--></b>\n"
+	allocations := func(items int) float64 {
+		document := []byte("<a>" + strings.Repeat(item, items) + "</a>")
+		return testing.AllocsPerRun(3, func() { Must(Sum(bytes.NewReader(document))) })
+	}
+	if perItem := (allocations(21_000) - allocations(1000)) / 20_000; perItem > 0.05 {
+		t.Errorf("%.2f allocations for each 12 events", perItem)
+	}
+}

@@ -1,0 +1,155 @@
+package xoxa
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"testing/fstest"
+	"testing/iotest"
+
+	. "github.com/xoxa-xml/xoxa/internal/testenv"
+)
+
+func TestEncodingsGiveTheDigestOfTheirTwin(t *testing.T) {
+	for _, c := range []struct{ iconv, labels, text string }{
+		{"UTF-8", "utf8 UTF8", "é😀\uFFFD"},
+		{"ISO-8859-1", "latin1 ISO-8859-1 iso8859-1 ISO_8859-1 l1", "é\u0080\u0085x"},
+		{"US-ASCII", "ascii US-ASCII", "x"},
+		{"CP1250", "windows-1250", "Łódź"},
+		{"CP1251", "windows-1251 cp1251 win-1251", "привет"},
+		{"CP1252", "windows-1252 cp1252 Cp1252", "€“é”"},
+		{"CP1256", "windows-1256", "سلام"},
+		{"ISO-8859-2", "ISO-8859-2 latin2", "Łódź\u0085x"},
+		{"ISO-8859-7", "ISO-8859-7 greek", "αβγ"},
+		{"ISO-8859-9", "ISO-8859-9 iso88599", "ğ\u0080"},
+		{"ISO-8859-11", "ISO-8859-11 TIS-620", "ไทย"},
+		{"ISO-8859-15", "ISO-8859-15 latin9", "€"},
+		{"KOI8-R", "KOI8-R koi8r", "привет"},
+		{"KOI8-U", "KOI8-U", "їжак"},
+		{"CP850", "IBM850 cp850", "é"},
+		{"MACINTOSH", "macintosh MacRoman", "é"},
+		{"IBM037", "IBM037 cp037 ebcdic-cp-us", "é"},
+		{"SHIFT_JIS", "Shift_JIS sjis Windows-31J cp932", "日本語ソ"},
+		{"EUC-JP", "EUC-JP eucjp", "日本語"},
+		{"ISO-2022-JP", "ISO-2022-JP", "日本語"},
+		{"GBK", "GBK GB2312 cp936", "中文"},
+		{"GB18030", "GB18030", "中文😀\uFFFD\uFFFD"},
+		{"BIG5", "Big5 big-5", "中文"},
+		{"EUC-KR", "EUC-KR ks_c_5601-1987", "한국어"},
+		{"UTF-16", "UTF-16 utf16 unicode", "é😀\uFFFDx\uFFFD"},
+		{"UTF-16BE", "UTF-16 UTF-16BE", "é😀"},
+		{"UTF-16LE", "UTF-16 UTF-16LE", "é😀"},
+		{"UTF-32", "UTF-32 UCS-4", "é😀\uFFFD"},
+		{"UTF-32BE", "UTF-32 UTF-32BE", "é😀"},
+		{"UTF-32LE", "UTF-32LE", "é😀"},
+	} {
+		body := "<a k='" + c.text + "'>" + strings.Repeat(c.text, 3000) + "</a>"
+		want := Must(Sum(strings.NewReader(body)))
+		for label := range strings.FieldsSeq(c.labels) {
+			t.Run(c.iconv+"/"+label, func(t *testing.T) {
+				document := Run(t, "<?xml version='1.0' encoding='"+label+"'?>"+body, "iconv", "-f", "UTF-8", "-t", c.iconv)
+				got, err := Sum(strings.NewReader(document))
+				OK(t, err)
+				Equal(t, got, want)
+
+				p := newParser(t, WithAllEncodings())
+				for i := 0; i < len(document); i += 37 {
+					OK(t, p.Parse([]byte(document[i:min(i+37, len(document))]), false))
+				}
+				OK(t, p.Parse(nil, true))
+				Equal(t, Must(p.Digest()), want)
+			})
+		}
+	}
+}
+
+func TestInvalidBytesAreNeverReplaced(t *testing.T) {
+	declared := func(label, text string) string {
+		return "<?xml version='1.0' encoding='" + label + "'?>\n<a>x" + text + "</a>"
+	}
+	for _, document := range []string{
+		declared("windows-1252", "\x81"), declared("US-ASCII", "\xE9"), declared("ISO-8859-3", "\xA5"), declared("Shift_JIS", "\x93"),
+		declared("EUC-JP", "\xFF"), declared("ISO-2022-JP", "\x80"), declared("GB18030", "\xFF\x84\x31\xA4\x37"), declared("Big5", "\xA4\x20"),
+		"\xFF\xFE\n\x00<\x00a\x00>\x00x\x00\x00\xD8y\x00<\x00/\x00a\x00>\x00", // half a surrogate pair
+	} {
+		_, err := Sum(iotest.OneByteReader(strings.NewReader(document)))
+		Fails(t, err, CodeInvalidToken, "2:5: not well-formed (invalid token): the bytes here are no character")
+		Fails(t, sumError(document), CodeInvalidToken, "2:5:")
+	}
+	Fails(t, sumError("\xFF\xFE<\x00a\x00/\x00>\x00\n"), CodeInvalidToken, "UTF-16LE")
+}
+
+func TestEncodingOverride(t *testing.T) {
+	form := records("(a", "-é", ")a")
+	Equal(t, normalForm(t, "<?xml version='1.0' encoding='UTF-16'?><a>é</a>", WithEncoding("utf8")), form)
+	Equal(t, normalForm(t, "<a>\xE9</a>", WithEncoding("cp1252")), form)
+	Fails(t, sumError("<a/>", WithEncoding("klingon")), CodeUnknownEncoding, "klingon")
+	Fails(t, sumError("<\x00a\x00/\x00>\x00", WithEncoding("UTF-8")), CodeIncorrectEncoding, "in UTF-16LE")
+}
+
+func TestNearMissesNameCauseAndRemedy(t *testing.T) {
+	for document, message := range map[string]string{
+		"<?xml version='1.0' encoding='UTF-16'?><a/>":       "labelled UTF-16, but has one byte for each ASCII character, so it is probably in UTF-8; correct",
+		"\uFEFF<?xml version='1.0' encoding='latin1'?><a/>": "in UTF-8, but is labelled latin1",
+		"<?xml version='1.0' encoding='klingon'?><a/>":      `no encoding is known as "klingon"`,
+		"<a>caf\xE9 au lait</a>":                            "1:7: not well-formed (invalid token): the byte 0xE9 is not UTF-8; if the document is in Latin-1",
+		"\n<?xml version='1.0'?><a/>":                       "2:1: XML or text declaration not at start of entity: the XML declaration must come first; remove",
+		"<a>fish & chips</a>":                               "write &amp;",
+		"<a href='?x=1&y=2'/>":                              "write &amp;",
+		"<a>1 < 2</a>":                                      "write &lt;",
+		"<a>&nbsp;</a>":                                     "1:4: undefined entity: &nbsp; is not declared; without a DTD",
+		"<a k='&amp;&copy;'/>":                              "&copy; is not declared",
+		"<soap:Body/>":                                      `the prefix "soap" is not declared; add xmlns:soap=`,
+		"<a/><b/>":                                          "only one root element; wrap",
+		"":                                                  "1:1: no element found: the input is empty",
+		"<a><b/>":                                           "cut short",
+		"<a>\x1B</a>":                                       "does not allow the character U+001B",
+		"<a😀/>":                                             "fourth edition",
+		"\x1F\x8B\x08\x00":                                  "gzip",
+	} {
+		Fails(t, sumError(document), nil, message)
+	}
+}
+
+func withEntity(systemID string) string {
+	return "<!DOCTYPE a [<!ENTITY e SYSTEM '" + systemID + "'>]><a>&e;</a>"
+}
+
+func TestEntitiesComeOnlyFromTheirFolder(t *testing.T) {
+	top := t.TempDir()
+	secret := WriteFile(t, top+"/secret", "secret")
+	folder := filepath.Dir(WriteFile(t, top+"/entities/in side", "<?xml encoding='windows-1252'?>\x80"))
+	WriteFile(t, folder+"/sub/nested.dtd", "<!ENTITY e SYSTEM '../in%20side'>")
+	for link, target := range map[string]string{"good": "sub/../in side", "up": "../secret", "absolute": secret, "parent": "..", "loop": "loop"} {
+		OK(t, os.Symlink(target, folder+"/"+link))
+	}
+	OK(t, syscall.Mkfifo(folder+"/fifo", 0o600))
+	root := Must(os.OpenRoot(folder))
+	defer root.Close()
+
+	for _, fsys := range []fs.FS{os.DirFS(folder), root.FS()} {
+		entities, loaded := WithEntities(fsys), records("(a", "-€", ")a")
+		Equal(t, normalForm(t, withEntity("good"), entities), loaded)
+		Equal(t, normalForm(t, "<!DOCTYPE a SYSTEM 'sub/nested.dtd'><a>&e;</a>", entities), loaded)
+		Equal(t, normalForm(t, "<!DOCTYPE a SYSTEM 'nested.dtd'><a>&e;</a>", entities, WithBase("sub/doc.xml")), loaded)
+		for _, escape := range []string{"../secret", "sub/../../secret", "%2e%2e/secret", secret, "up", "absolute", "parent/secret"} {
+			Fails(t, sumError(withEntity(escape), entities), errOutside, "1:")
+		}
+		Fails(t, sumError(withEntity("absent"), entities), fs.ErrNotExist, `cannot load "absent"`)
+		Fails(t, sumError(withEntity("loop"), entities), nil, "too many symbolic links")
+		Fails(t, sumError(withEntity("fifo"), entities), nil, "not a regular file")
+		for _, url := range []string{"file://" + secret, "https://example.invalid/e", "//example.invalid/e"} {
+			Equal(t, Must(Sum(strings.NewReader(withEntity(url)), entities)).HasUnread(), true)
+		}
+	}
+	Equal(t, Must(Sum(strings.NewReader(withEntity(secret)))).HasUnread(), true)
+}
+
+func TestLargeEntityIsNoBombUnlessRepeated(t *testing.T) {
+	entities := WithEntities(fstest.MapFS{"big": {Data: []byte(strings.Repeat("x", 10<<20))}})
+	OK(t, sumError(withEntity("big"), entities))
+	Fails(t, sumError(strings.Replace(withEntity("big"), "&e;", strings.Repeat("&e;", 100), 1), entities), ErrLimit, "")
+}
