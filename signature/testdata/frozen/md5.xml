@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?><?signature algorithm='md5' content='ec1c8d339b63a28d554bbc044fe0e6a3'?>
+<feed xmlns="http://www.w3.org/2005/Atom">
+  <title>Café prices</title>
+  <entry>
+    <title type="text">Espresso</title>
+    <summary>2.40 &amp; rising</summary>
+  </entry>
+  <entry>
+    <title type="text">Tea</title>
+    <link rel="alternate" href="https://example.org/tea"/>
+  </entry>
+</feed>

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?><?signature algorithm='sha3-224' content='6031af183a76ab7b36a5058827bf8c96203f715ff260173795a01b74'?>
+<feed xmlns="http://www.w3.org/2005/Atom">
+  <title>Café prices</title>
+  <entry>
+    <title type="text">Espresso</title>
+    <summary>2.40 &amp; rising</summary>
+  </entry>
+  <entry>
+    <title type="text">Tea</title>
+    <link rel="alternate" href="https://example.org/tea"/>
+  </entry>
+</feed>
