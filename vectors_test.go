@@ -2,9 +2,7 @@ package xoxa
 
 import (
 	"bytes"
-	"compress/gzip"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 	"testing"
@@ -85,34 +83,16 @@ func TestConformanceSuite(t *testing.T) {
 	}
 }
 
-// realFiles are those that are installed, or that XOXA_XMARK names.
-var realFiles = []struct{ name, path, digest string }{
-	{"xmark", os.Getenv("XOXA_XMARK"), "4e8bae1540d3813fed7ca2d095cce212fc4f4c6bb70b0e8c2b2828342f7bd0a9"},
-	{"kanjidic2", "/usr/share/edict/kanjidic2.xml.gz", "fb4a9399e798eb9a9b45088cc1c6675a7b639c2a7d72797bc8ef7c93a01ea721"},
-	{"gl", "/usr/share/khronos-api/gl.xml", "786e20505ff20aa367fe5d703c6c9cde781ee230c00c8ff373c63f5e41b0efd8"},
-}
-
-func readRealFile(t testing.TB, path string) []byte {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Skip(err)
-	}
-	if strings.HasSuffix(path, ".gz") {
-		return Must(io.ReadAll(Must(gzip.NewReader(bytes.NewReader(data)))))
-	}
-	return data
-}
-
 func TestRealFiles(t *testing.T) {
 	release, _ := os.ReadFile("/etc/debian_version")
 	if testing.Short() || !bytes.HasPrefix(release, []byte("12.")) {
 		t.Skip("the digests are those of Debian 12's files, and take a while")
 	}
-	for _, file := range realFiles {
-		t.Run(file.name, func(t *testing.T) {
-			digest, err := Sum(bytes.NewReader(readRealFile(t, file.path)))
+	for _, file := range RealFiles {
+		t.Run(file.Name, func(t *testing.T) {
+			digest, err := Sum(bytes.NewReader(file.Read(t)))
 			OK(t, err)
-			Equal(t, digest.String(), file.digest)
+			Equal(t, digest.String(), file.Digest)
 		})
 	}
 }

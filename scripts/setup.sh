@@ -26,6 +26,7 @@ test)
 lint) need clang-format-14 clang-format-14 && need shellcheck shellcheck ;;
 bench)
   need gpg gnupg && need xmllint libxml2-utils && need xmlsec1 xmlsec1 && need openssl openssl
+  need_file /usr/bin/time time
   need_file /usr/share/edict/kanjidic2.xml.gz kanjidic-xml && need_file /usr/share/khronos-api/gl.xml khronos-api
   ;;
 deb) need dpkg-shlibdeps dpkg-dev ;;
