@@ -60,6 +60,7 @@ type input struct {
 	encoding  string          // the override
 	converter *charset.Reader // with WithAllEncodings
 
+	pacer       pacer
 	fed, parsed int64 // bytes given to Expat, and those that it is done with
 }
 
@@ -107,6 +108,7 @@ func (p *Parser) step() error {
 // feedPiece reads once, or enough for a long token, and parses that.
 func (p *Parser) feedPiece() error {
 	in, o := &p.input, p.document.options
+	in.pacer.yieldIfDue()
 	if o.allEncodings && in.converter == nil {
 		in.converter = charset.NewReader(&in.source, in.encoding)
 	}

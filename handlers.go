@@ -1,6 +1,10 @@
 package xoxa
 
-import "github.com/xoxa-xml/xoxa/expat"
+import (
+	"unsafe"
+
+	"github.com/xoxa-xml/xoxa/expat"
+)
 
 // An Attr is an attribute of a start tag.
 type Attr struct {
@@ -17,19 +21,8 @@ func (p *Parser) setHandlers(change func(*expat.Handlers)) {
 //
 // As with every handler, nil removes it, and a handler may be changed from inside one.
 func (p *Parser) SetStartElementHandler(handler func(name string, attrs []Attr)) {
-	var spare []Attr // one allocation serves many tags
-	withAttrs := func(name string, namesAndValues []string) {
-		var attrs []Attr
-		if count := len(namesAndValues) / 2; count > 0 {
-			if count > len(spare) {
-				spare = make([]Attr, max(count, 64))
-			}
-			attrs, spare = spare[:count:count], spare[count:]
-			for i := range attrs {
-				attrs[i] = Attr{namesAndValues[2*i], namesAndValues[2*i+1]}
-			}
-		}
-		handler(name, attrs)
+	withAttrs := func(name string, attrs []expat.Attr) {
+		handler(name, unsafe.Slice((*Attr)(unsafe.SliceData(attrs)), len(attrs)))
 	}
 	if handler == nil {
 		withAttrs = nil

@@ -12,10 +12,10 @@ import (
 const (
 	// A document is digested in the parser's own goroutine until it has filled
 	// this much tape, so a small one starts no other.
-	minRelayedDocument = 96 << 10
+	minRelayedDocument = 128 << 10
 	// A shorter tape than this is not worth another goroutine, and may be one
 	// that the tap wants an answer to at once (tape.PromptDTD).
-	minRelayedTape = 16 << 10
+	minRelayedTape = 4 << 10
 )
 
 // A relay gets tapes to a digester. For a large document it has each tape read

@@ -1,17 +1,21 @@
 /* The twins that create, feed, reset and free a parser. */
 #include "parser.h"
 
-enum { EXTRA = sizeof(xoxa_parser) - sizeof(xoxa_tap) };
+enum {
+  EXTRA = sizeof(xoxa_parser) - sizeof(xoxa_tap),
+  TAPE_SIZE = 96 << 10 /* enough to be worth the two system calls around each drain */
+};
 
 Xoxa_Parser Xoxa_ParserCreate_MM(const XML_Char *encoding, const XML_Memory_Handling_Suite *memory,
                                  const XML_Char *separator) {
   xoxa_side *side = calloc(1, sizeof *side);
-  Xoxa_Parser parser = side ? xoxa_tap_create(encoding, memory, separator, xoxa_side_drain, EXTRA) : NULL;
+  xoxa_reader reader = {xoxa_side_drain, TAPE_SIZE};
+  Xoxa_Parser parser = side ? xoxa_tap_create(encoding, memory, separator, reader, EXTRA) : NULL;
   if (!parser) {
     free(side);
     return NULL;
   }
-  parser->document->reader = side;
+  parser->document->owner = side;
   xoxa_conversion_start(parser, encoding);
   return parser;
 }

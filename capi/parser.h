@@ -29,7 +29,7 @@ typedef struct {
 } xoxa_parser;
 
 static inline xoxa_parser *xoxa_whole(Xoxa_Parser parser) { return (xoxa_parser *)parser; }
-static inline xoxa_side *xoxa_side_of(Xoxa_Parser parser) { return parser->document->reader; }
+static inline xoxa_side *xoxa_side_of(Xoxa_Parser parser) { return parser->document->owner; }
 
 /* side.c */
 enum xoxa_drained xoxa_side_drain(xoxa_tape *tape);

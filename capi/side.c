@@ -32,7 +32,7 @@ static void write_outputs(xoxa_side *side) {
 }
 
 enum xoxa_drained xoxa_side_drain(xoxa_tape *tape) {
-  xoxa_side *side = ((xoxa_document *)tape)->reader;
+  xoxa_side *side = ((xoxa_document *)tape)->owner;
   if (side->writing)
     refuse(side, "a writer used the parser, or did not return");
   if (side->finished || side->refusal || !xoxa_enter_go())
@@ -44,7 +44,7 @@ enum xoxa_drained xoxa_side_drain(xoxa_tape *tape) {
 }
 
 static void finish(xoxa_document *document, enum xoxa_outcome outcome) {
-  xoxa_side *side = document->reader;
+  xoxa_side *side = document->owner;
   xoxa_position at = document->ended_at;
   xoxa_ending ending = {(int)(side->refusal ? XOXA_ABORTED : outcome), (int)document->error, at.line, at.column,
                         at.offset};
@@ -60,7 +60,7 @@ static void finish(xoxa_document *document, enum xoxa_outcome outcome) {
 }
 
 void xoxa_side_settle(xoxa_document *document) {
-  xoxa_side *side = document->reader;
+  xoxa_side *side = document->owner;
   if (side->finished || document->outcome == XOXA_OPEN)
     return;
   if (side->writing)
@@ -70,7 +70,7 @@ void xoxa_side_settle(xoxa_document *document) {
 }
 
 void xoxa_side_abandon(xoxa_document *document) {
-  xoxa_side *side = document->reader;
+  xoxa_side *side = document->owner;
   if (!side->finished && side->job.state)
     finish(document, XOXA_OPEN);
 }

@@ -35,9 +35,9 @@ import (
 )
 
 // Handlers are Expat's handlers as Go functions. A string that Expat gives as
-// NULL is empty. Byte slices, and the slice of attributes, last only for the call.
+// NULL is empty. Byte slices last only for the call.
 type Handlers struct {
-	StartElement       func(name string, namesAndValues []string)
+	StartElement       func(name string, attrs []Attr)
 	EndElement         func(name string)
 	Text               func(text []byte)
 	Default            func(markup []byte)
@@ -61,6 +61,9 @@ type Handlers struct {
 	ExternalEntity     func(in *Parser, ref EntityRef) bool
 	UnknownEncoding    func(name string) *Encoding
 }
+
+// Attr has the fields of xoxa.Attr.
+type Attr struct{ Name, Value string }
 
 // Content is the nodes of an XML_Content, in breadth-first order.
 type Content []ContentNode

@@ -115,6 +115,10 @@ func (t *taps) freeAll() {
 	}
 }
 
+// tapeSize is for tapes that are read on the parser's thread. Short spells in C
+// keep the runtime's monitor thread from taking the processor away.
+const tapeSize = 8 << 10
+
 // New returns a parser, or nil if memory is short. An empty encoding means the
 // document's own, and a nil separator no namespace processing.
 func New(encoding string, separator *byte, drain Drain) *Parser {
@@ -122,7 +126,7 @@ func New(encoding string, separator *byte, drain Drain) *Parser {
 	if separator != nil {
 		cSeparator = &(&[2]C.char{C.char(*separator)})[0]
 	}
-	tap := C.xoxa_tap_create(cString(encoding), nil, cSeparator, C.xoxa_drain(C.xoxaGoDrain), 0)
+	tap := C.xoxa_tap_create(cString(encoding), nil, cSeparator, C.xoxa_reader{drain: slot(true, C.xoxaGoDrain), tape_size: tapeSize}, 0)
 	if tap == nil {
 		return nil
 	}
@@ -178,12 +182,12 @@ func (p *Parser) enter(call func() C.enum_XML_Status) Status {
 	var pinner runtime.Pinner
 	pinner.Pin(p)
 	tap, document := p.tap, p.tap.document
-	outerArg, outerReader := tap.handler_arg, document.reader
-	tap.handler_arg, document.reader = unsafe.Pointer(p), unsafe.Pointer(p)
+	outerArg, outerOwner := tap.handler_arg, document.owner
+	tap.handler_arg, document.owner = unsafe.Pointer(p), unsafe.Pointer(p)
 	p.calls++
 	defer func() { // also when a handler ends its goroutine
 		p.calls--
-		tap.handler_arg, document.reader = outerArg, outerReader
+		tap.handler_arg, document.owner = outerArg, outerOwner
 		pinner.Unpin()
 	}()
 	status := Status(call())

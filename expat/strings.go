@@ -28,11 +28,11 @@ func borrow(s *C.char, size C.int) []byte {
 type stringPool struct {
 	names *[256]string // recent names, by their hash
 	block []byte       // short values share its memory
-	pairs []string
+	attrs []Attr       // and the attributes of many tags, this
 }
 
 const (
-	blockSize     = 2048
+	blockSize     = 4096
 	maxPooledSize = 128
 )
 
@@ -69,13 +69,24 @@ func (p *stringPool) value(s *C.char) string {
 	return unsafe.String(&p.block[len(p.block)-len(value)], len(value))
 }
 
-// attributes returns names and values in turn, in a slice that it reuses.
-func (p *stringPool) attributes(list **C.char) []string {
-	p.pairs = p.pairs[:0]
-	for *list != nil {
-		pair := (*[2]*C.char)(unsafe.Pointer(list))
-		p.pairs = append(p.pairs, p.name(pair[0]), p.value(pair[1]))
-		list = (**C.char)(unsafe.Add(unsafe.Pointer(list), unsafe.Sizeof(*pair)))
+func (p *stringPool) attributes(list **C.char) []Attr {
+	pair := func(i int) *[2]*C.char {
+		return (*[2]*C.char)(unsafe.Add(unsafe.Pointer(list), uintptr(i)*2*unsafe.Sizeof(list)))
 	}
-	return p.pairs
+	count := 0
+	for pair(count)[0] != nil {
+		count++
+	}
+	if count == 0 {
+		return nil
+	}
+	if count > len(p.attrs) {
+		p.attrs = make([]Attr, max(count, blockSize/int(unsafe.Sizeof(Attr{}))))
+	}
+	attrs := p.attrs[:count:count]
+	p.attrs = p.attrs[count:]
+	for i := range attrs {
+		attrs[i] = Attr{p.name(pair(i)[0]), p.value(pair(i)[1])}
+	}
+	return attrs
 }

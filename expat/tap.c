@@ -15,7 +15,7 @@ static void attach(xoxa_tap *tap) {
 }
 
 xoxa_tap *xoxa_tap_create(const char *encoding, const XML_Memory_Handling_Suite *memory, const char *separator,
-                          xoxa_drain drain, size_t extra) {
+                          xoxa_reader reader, size_t extra) {
   xoxa_tap *tap = calloc(1, sizeof *tap + extra);
   xoxa_document *document = calloc(1, sizeof *document);
   XML_Parser expat = tap && document ? XML_ParserCreate_MM(encoding, memory, separator) : NULL;
@@ -24,7 +24,7 @@ xoxa_tap *xoxa_tap_create(const char *encoding, const XML_Memory_Handling_Suite 
     free(document);
     return NULL;
   }
-  xoxa_tape_init(&document->tape, drain);
+  xoxa_tape_init(&document->tape, reader);
   document->max_depth = SIZE_MAX;
   document->taps = 1;
   tap->document = document;
@@ -71,7 +71,7 @@ bool xoxa_tap_reset(xoxa_tap *tap, const char *encoding) {
     return false;
   xoxa_document *document = tap->document;
   *document = (xoxa_document){.tape = document->tape,
-                              .reader = document->reader,
+                              .owner = document->owner,
                               .max_depth = SIZE_MAX,
                               .taps = document->taps};
   xoxa_tape_rewind(&document->tape);

@@ -68,7 +68,7 @@ typedef struct {
 /* What a parser shares with the parsers of its external entities. */
 typedef struct {
   xoxa_tape tape; /* first, so that a drain can find the document */
-  void *reader;   /* for the drain */
+  void *owner;    /* for the drain */
   unsigned detail;
   size_t depth, max_depth;
   bool may_drop_references; /* note 8 */
@@ -129,7 +129,7 @@ struct Xoxa_ParserStruct {
 /* These mirror Expat's functions. extra is the number of zeroed bytes that the
  * caller wants to follow the tap, for its own use. */
 xoxa_tap *xoxa_tap_create(const char *encoding, const XML_Memory_Handling_Suite *memory, const char *separator,
-                          xoxa_drain drain, size_t extra);
+                          xoxa_reader reader, size_t extra);
 xoxa_tap *xoxa_tap_create_child(xoxa_tap *parent, const char *context, const char *encoding, size_t extra);
 bool xoxa_tap_reset(xoxa_tap *tap, const char *encoding);
 void xoxa_tap_free(xoxa_tap *tap);

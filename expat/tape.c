@@ -4,15 +4,13 @@
 
 enum {
   FIRST_SIZE = 4 << 10,
-  /* A tape that is read on this thread should stay in its cache. */
-  INLINE_SIZE = 32 << 10,
-  /* One that goes to another thread must be worth waking it for. */
+  /* A tape that goes to another thread must be worth waking it for. */
   HAND_OVER_SIZE = 256 << 10,
   TEXT_PIECE = 4 << 10
 };
 
-void xoxa_tape_init(xoxa_tape *tape, xoxa_drain drain) {
-  *tape = (xoxa_tape){.drain = drain, .full_size = INLINE_SIZE};
+void xoxa_tape_init(xoxa_tape *tape, xoxa_reader reader) {
+  *tape = (xoxa_tape){.reader = reader, .full_size = reader.tape_size};
 }
 
 static void release(xoxa_reel *reel) {
@@ -30,7 +28,7 @@ static void restart_reel(xoxa_tape *tape) {
 
 void xoxa_tape_rewind(xoxa_tape *tape) {
   tape->closed = tape->out_of_memory = false;
-  tape->full_size = INLINE_SIZE;
+  tape->full_size = tape->reader.tape_size;
   restart_reel(tape);
 }
 
@@ -47,7 +45,7 @@ void xoxa_tape_close(xoxa_tape *tape) {
 void xoxa_tape_flush(xoxa_tape *tape) {
   if (xoxa_tape_size(tape) == 0)
     return;
-  enum xoxa_drained drained = tape->drain(tape);
+  enum xoxa_drained drained = tape->reader.drain(tape);
   if (drained == XOXA_TAPE_UNWANTED || tape->closed) {
     xoxa_tape_close(tape);
     return;

@@ -52,7 +52,11 @@ enum xoxa_drained {
 };
 
 typedef struct xoxa_tape xoxa_tape;
-typedef enum xoxa_drained (*xoxa_drain)(xoxa_tape *tape);
+
+typedef struct {
+  enum xoxa_drained (*drain)(xoxa_tape *tape);
+  size_t tape_size; /* until it first keeps one */
+} xoxa_reader;
 
 typedef struct {
   char *bytes;
@@ -64,7 +68,7 @@ struct xoxa_tape {
   char *text;       /* the last record, while that is text and may grow */
   xoxa_reel reel, spare;
   size_t full_size; /* a reel grows to this size before it is drained */
-  xoxa_drain drain;
+  xoxa_reader reader;
   bool closed, out_of_memory;
 };
 
@@ -73,7 +77,7 @@ typedef struct {
   size_t size;
 } xoxa_field;
 
-void xoxa_tape_init(xoxa_tape *tape, xoxa_drain drain);
+void xoxa_tape_init(xoxa_tape *tape, xoxa_reader reader);
 /* Empties the tape for a new document. The reader must be done with it. */
 void xoxa_tape_rewind(xoxa_tape *tape);
 void xoxa_tape_free(xoxa_tape *tape);

@@ -9,20 +9,21 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
-// catch is deferred by every trampoline. A panic must not unwind Expat's
-// frames (note 27), so it aborts the parse and waits for enter.
-func (p *Parser) catch() {
-	if value := recover(); value != nil {
+// abort takes a handler's panic, which must not unwind Expat's frames (note 27).
+// It waits for enter to raise it again.
+func (p *Parser) abort(value any) {
+	if value != nil { // and not the end of the goroutine
 		p.family.panic = &panicked{value}
 		C.xoxa_tap_stop(p.tap, C.XML_FALSE)
 	}
 }
 
 // call runs a handler, unless an earlier one has panicked: some events follow
-// even an abort (note 22).
+// even an abort (note 22). The three most frequent trampolines spell this out,
+// which saves them a tenth of their time.
 func call(arg unsafe.Pointer, handler func(p *Parser, h *Handlers)) {
 	if p := (*Parser)(arg); p.family.panic == nil {
-		defer p.catch()
+		defer func() { p.abort(recover()) }()
 		handler(p, &p.handlers)
 	}
 }
@@ -30,7 +31,7 @@ func call(arg unsafe.Pointer, handler func(p *Parser, h *Handlers)) {
 //export xoxaGoDrain
 func xoxaGoDrain(t *C.xoxa_tape) C.enum_xoxa_drained {
 	drained := TapeUnwanted
-	call((*C.xoxa_document)(unsafe.Pointer(t)).reader, func(p *Parser, _ *Handlers) {
+	call((*C.xoxa_document)(unsafe.Pointer(t)).owner, func(p *Parser, _ *Handlers) {
 		size := uintptr(unsafe.Pointer(t.next)) - uintptr(unsafe.Pointer(t.reel.bytes))
 		drained = p.family.drain(unsafe.Slice((*byte)(unsafe.Pointer(t.reel.bytes)), size+tape.Slack)[:size])
 		if drained == Abort {
@@ -43,22 +44,47 @@ func xoxaGoDrain(t *C.xoxa_tape) C.enum_xoxa_drained {
 
 //export xoxaGoStartElement
 func xoxaGoStartElement(arg unsafe.Pointer, name *C.char, attributes **C.char) {
-	call(arg, func(p *Parser, h *Handlers) { h.StartElement(p.strings.name(name), p.strings.attributes(attributes)) })
+	if p := (*Parser)(arg); p.family.panic == nil {
+		returned := false
+		defer func() {
+			if !returned {
+				p.abort(recover())
+			}
+		}()
+		p.handlers.StartElement(p.strings.name(name), p.strings.attributes(attributes))
+		returned = true
+	}
 }
 
 //export xoxaGoEndElement
 func xoxaGoEndElement(arg unsafe.Pointer, name *C.char) {
-	call(arg, func(p *Parser, h *Handlers) { h.EndElement(p.strings.name(name)) })
+	if p := (*Parser)(arg); p.family.panic == nil {
+		returned := false
+		defer func() {
+			if !returned {
+				p.abort(recover())
+			}
+		}()
+		p.handlers.EndElement(p.strings.name(name))
+		returned = true
+	}
 }
 
 //export xoxaGoText
 func xoxaGoText(arg unsafe.Pointer, text *C.char, size C.int) {
-	call(arg, func(p *Parser, h *Handlers) {
+	if p := (*Parser)(arg); p.family.panic == nil {
+		returned := false
+		defer func() {
+			if !returned {
+				p.abort(recover())
+			}
+		}()
 		if !p.tap.run.continued {
-			p.textHandler = h.Text
+			p.textHandler = p.handlers.Text
 		}
 		p.textHandler(borrow(text, size))
-	})
+		returned = true
+	}
 }
 
 //export xoxaGoDefault

@@ -56,12 +56,15 @@ int main(void) {
   XML_SetCharacterDataHandler(parser, on_text);
   XML_SetProcessingInstructionHandler(parser, on_instruction);
 
+  /* In a process with threads, and Xoxa brings some, each call to stdio would otherwise take this lock anew. */
+  flockfile(stdout);
   int failed = 0;
   for (size_t size = 1; size > 0 && !failed;) {
     void *piece = XML_GetBuffer(parser, PIECE_SIZE);
     size = piece ? fread(piece, 1, PIECE_SIZE, stdin) : 0;
     failed = !piece || ferror(stdin) || !XML_ParseBuffer(parser, (int)size, size == 0);
   }
+  funlockfile(stdout);
   if (failed)
     fprintf(stderr, "line %lu: %s\n", XML_GetCurrentLineNumber(parser),
             ferror(stdin) ? "cannot read" : XML_ErrorString(XML_GetErrorCode(parser)));
