@@ -18,6 +18,7 @@ import (
 	"github.com/xoxa-xml/xoxa/expat"
 	"github.com/xoxa-xml/xoxa/internal/charset"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
+	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
@@ -55,6 +56,12 @@ func borrowTape(start *C.char, size C.size_t) []byte {
 		return nil
 	}
 	return unsafe.Slice((*byte)(unsafe.Pointer(start)), size+tape.Slack)[:size]
+}
+
+// A jobState is the Go side of a xoxa_job that has more than one tape.
+type jobState struct {
+	relay
+	pace.Pacer
 }
 
 // startJob sets up the relay for a job's first tape.
@@ -97,11 +104,15 @@ func xoxaGoConsume(job *C.xoxa_job, start *C.char, size C.size_t) (drained C.int
 	drained = C.int(expat.TapeUnwanted)
 	defer recoverJob(job)
 	if job.state == 0 {
-		r := new(relay)
-		startJob(job, r)
-		job.state = C.uintptr_t(cgo.NewHandle(r))
+		state := new(jobState)
+		startJob(job, &state.relay)
+		job.state = C.uintptr_t(cgo.NewHandle(state))
 	}
-	result, _ := cgo.Handle(job.state).Value().(*relay).drain(borrowTape(start, size)) // the error keeps until the end
+	state := cgo.Handle(job.state).Value().(*jobState)
+	result, _ := state.drain(borrowTape(start, size)) // the error keeps until the end
+	if result == expat.TapeRead {
+		state.YieldIfDue()
+	}
 	return C.int(result)
 }
 
@@ -116,7 +127,7 @@ func xoxaGoFinish(job *C.xoxa_job, start *C.char, size C.size_t, ending *C.xoxa_
 		startJob(job, &r)
 		d = r.digester
 	} else {
-		d, job.state = handle.Value().(*relay).wait(), 0
+		d, job.state = handle.Value().(*jobState).wait(), 0
 		handle.Delete()
 	}
 	if job.error != nil {

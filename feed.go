@@ -6,6 +6,7 @@ import (
 
 	"github.com/xoxa-xml/xoxa/expat"
 	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
@@ -60,7 +61,7 @@ type input struct {
 	encoding  string          // the override
 	converter *charset.Reader // with WithAllEncodings
 
-	pacer       pacer
+	pacer       pace.Pacer
 	fed, parsed int64 // bytes given to Expat, and those that it is done with
 }
 
@@ -108,7 +109,7 @@ func (p *Parser) step() error {
 // feedPiece reads once, or enough for a long token, and parses that.
 func (p *Parser) feedPiece() error {
 	in, o := &p.input, p.document.options
-	in.pacer.yieldIfDue()
+	in.pacer.YieldIfDue()
 	if o.allEncodings && in.converter == nil {
 		in.converter = charset.NewReader(&in.source, in.encoding)
 	}

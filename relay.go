@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
@@ -50,7 +51,7 @@ func (r *relay) wait() *digester {
 func (r *relay) drain(t []byte) (expat.Drained, error) {
 	d := r.wait()
 	r.drained += len(t)
-	if d.err == nil && r.parallel && r.drained > minRelayedDocument && len(t) >= minRelayedTape && runtime.GOMAXPROCS(0) > 1 {
+	if d.err == nil && r.parallel && r.drained > minRelayedDocument && len(t) >= minRelayedTape && pace.HasSecondCore() {
 		r.reading.Go(func() {
 			defer func() { // nobody up this stack could
 				if fault := recover(); fault != nil {

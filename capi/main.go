@@ -20,7 +20,10 @@ import (
 
 	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
+	"github.com/xoxa-xml/xoxa/internal/pace"
 )
+
+func init() { pace.KeepProcessorIdle() }
 
 func main() {}
 
