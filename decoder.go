@@ -31,13 +31,18 @@ type TokenReader struct {
 	held          []xml.Token // what interrupted that text
 	released      []xml.Token
 
-	open  []*knownName
-	names map[string]*knownName
-	attrs []xml.Attr // one allocation serves many tags
+	open   []*knownName
+	names  map[string]*knownName
+	recent [256]*knownName // of those, by a hash that is quicker than the map's
+	attrs  []xml.Attr      // one allocation serves many tags
+
+	shortText   [128]byte
+	shortTokens [128]xml.Token
 }
 
 // A knownName has its tokens ready, since making an interface value allocates.
 type knownName struct {
+	qualified  string
 	name       xml.Name
 	start, end xml.Token
 }
@@ -91,49 +96,73 @@ func (tr *TokenReader) Token() (xml.Token, error) {
 
 // next takes a record, and returns the token that it completes, if any.
 func (tr *TokenReader) next() xml.Token {
+	kind := tape.Kind(tr.unread[0])
+	switch {
+	case kind == tape.Text:
+		var text []byte
+		if text, tr.unread = tape.Field(tr.unread[1:]); len(tr.text) == 0 && len(tr.unread) > 0 && isTag(tape.Kind(tr.unread[0])) {
+			return tr.charData(text)
+		}
+		tr.text = append(tr.text, text...)
+		return nil
+	case isTag(kind) && len(tr.text) > 0:
+		return tr.releaseText()
+	case kind == tape.End:
+		closed := tr.open[len(tr.open)-1]
+		tr.open, tr.unread = tr.open[:len(tr.open)-1], tr.unread[1:]
+		return closed.end
+	case isTag(kind):
+		return tr.start()
+	}
+	return tr.other()
+}
+
+func (tr *TokenReader) other() (token xml.Token) {
 	r := &tr.record
 	rest := r.Read(tr.unread)
-	isSignature := r.Kind == tape.Instruction && string(r.Fields[0]) == signatureTarget
-	if len(tr.text) > 0 && (isTag(r.Kind) || r.Kind == tape.Instruction && !isSignature) {
-		text := tr.text
-		tr.text, tr.released, tr.held = text[:0], tr.held, nil
-		return xml.CharData(text)
+	if r.Kind == tape.Instruction && string(r.Fields[0]) != signatureTarget && len(tr.text) > 0 {
+		return tr.releaseText()
 	}
-	tr.unread = rest
-
-	var aside xml.Token
-	switch r.Kind {
-	case tape.Text:
-		if text := r.Fields[0]; len(tr.text) == 0 && len(rest) > 0 && isTag(tape.Kind(rest[0])) {
-			return xml.CharData(text[:len(text):len(text)])
-		}
-		tr.text = append(tr.text, r.Fields[0]...)
-	case tape.PlainStart, tape.QualifiedStart:
-		return tr.start(r.Fields)
-	case tape.End:
-		closed := tr.open[len(tr.open)-1]
-		tr.open = tr.open[:len(tr.open)-1]
-		return closed.end
+	switch tr.unread = rest; r.Kind {
 	case tape.Comment:
-		aside = xml.Comment(r.Fields[0]).Copy()
+		token = xml.Comment(r.Fields[0]).Copy()
 	case tape.Instruction:
-		aside = xml.ProcInst{Target: string(r.Fields[0]), Inst: r.Fields[1]}.Copy()
+		token = xml.ProcInst{Target: string(r.Fields[0]), Inst: r.Fields[1]}.Copy()
 	}
-	if aside != nil && len(tr.text) > 0 {
-		tr.held = append(tr.held, aside)
+	if token != nil && len(tr.text) > 0 {
+		tr.held = append(tr.held, token)
 		return nil
 	}
-	return aside
+	return token
+}
+
+func (tr *TokenReader) releaseText() xml.Token {
+	text := tr.text
+	tr.text, tr.released, tr.held = text[:0], tr.held, nil
+	return tr.charData(text)
+}
+
+// charData has a token ready for each short length, all over the same bytes.
+func (tr *TokenReader) charData(text []byte) xml.Token {
+	size := len(text)
+	if size >= len(tr.shortTokens) {
+		return xml.CharData(text[:size:size])
+	}
+	if copy(tr.shortText[:], text); tr.shortTokens[size] == nil {
+		tr.shortTokens[size] = xml.CharData(tr.shortText[:size:size])
+	}
+	return tr.shortTokens[size]
 }
 
 func isTag(kind tape.Kind) bool {
 	return kind == tape.End || kind == tape.PlainStart || kind == tape.QualifiedStart
 }
 
-func (tr *TokenReader) start(fields [][]byte) xml.Token {
-	element := tr.known(fields[0])
-	tr.open = append(tr.open, element)
-	count := len(fields) / 2
+func (tr *TokenReader) start() xml.Token {
+	count := tape.Length(tr.unread[1:]) / 2
+	name, rest := tape.Field(tr.unread[tape.HeaderSize:])
+	element := tr.known(name)
+	tr.open, tr.unread = append(tr.open, element), rest
 	if count == 0 {
 		return element.start
 	}
@@ -143,12 +172,25 @@ func (tr *TokenReader) start(fields [][]byte) xml.Token {
 	attrs := tr.attrs[:count:count]
 	tr.attrs = tr.attrs[count:]
 	for i := range attrs {
-		attrs[i] = xml.Attr{Name: tr.known(fields[1+2*i]).name, Value: string(fields[2+2*i])}
+		var value []byte
+		name, rest = tape.Field(rest)
+		value, rest = tape.Field(rest)
+		attrs[i] = xml.Attr{Name: tr.known(name).name, Value: string(value)}
 	}
+	tr.unread = rest
 	return xml.StartElement{Name: element.name, Attr: attrs}
 }
 
 func (tr *TokenReader) known(qualified []byte) *knownName {
+	size := len(qualified)
+	recent := &tr.recent[byte(size*29)+qualified[0]*7+qualified[size/2]*3+qualified[size-1]]
+	if *recent == nil || (*recent).qualified != string(qualified) {
+		*recent = tr.lookUp(qualified)
+	}
+	return *recent
+}
+
+func (tr *TokenReader) lookUp(qualified []byte) *knownName {
 	if known := tr.names[string(qualified)]; known != nil {
 		return known
 	}
@@ -160,7 +202,7 @@ func (tr *TokenReader) known(qualified []byte) *knownName {
 	if prefix, local, _ := strings.Cut(key, ":"); prefix != "" && local != "" {
 		name = xml.Name{Space: prefix, Local: local}
 	}
-	known := &knownName{name, xml.StartElement{Name: name, Attr: []xml.Attr{}}, xml.EndElement{Name: name}}
+	known := &knownName{key, name, xml.StartElement{Name: name, Attr: []xml.Attr{}}, xml.EndElement{Name: name}}
 	tr.names[key] = known
 	return known
 }

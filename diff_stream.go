@@ -49,7 +49,8 @@ func (s *formStream) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (*formStream) Start([]byte) error     { return nil }
+func (*formStream) WantsTags() bool        { return false }
+func (*formStream) Start() error           { return nil }
 func (*formStream) End() error             { return nil }
 func (*formStream) Signature([]byte) error { return nil }
 func (*formStream) Finish(watch.Summary)   {}

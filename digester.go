@@ -7,6 +7,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
@@ -18,6 +19,7 @@ type digester struct {
 	form     normalizer
 	esis     *esisWriter
 	watchers []watch.Watcher
+	path     *elementpath.Tracker // with watchers only
 	hashes   []namedHash
 	limits   Limits
 
@@ -68,8 +70,11 @@ func newDigester(o *options) (*digester, tape.Detail) {
 	for _, w := range o.normalForms {
 		d.form.writers = append(d.form.writers, w)
 		if watcher, ok := w.(watch.Watcher); ok {
-			d.watchers = append(d.watchers, watcher)
+			if d.watchers = append(d.watchers, watcher); d.path == nil {
+				d.path = new(elementpath.Tracker)
+			}
 			detail |= watcher.Begin(watch.Parse{
+				Path:     d.path,
 				Flush:    d.form.flush,
 				Position: func() (tape.Position, string) { return d.at, d.entities.entity() },
 				ReadRest: o.readRest,
@@ -124,9 +129,8 @@ func (d *digester) forgetTape() {
 
 // consume reads a tape. Afterwards d.err says whether to go on.
 func (d *digester) consume(t []byte) {
-	plain := d.esis == nil && d.watchers == nil
 	for len(t) > 0 && d.err == nil {
-		if plain {
+		if d.allowsShortCut() {
 			if t = d.consumePlain(t); len(t) == 0 {
 				break
 			}
@@ -205,8 +209,11 @@ func (d *digester) start(r *tape.Record) error {
 		return d.located(refusal)
 	}
 	d.endText()
+	if d.path != nil {
+		d.path.Start(t.local)
+	}
 	for _, w := range d.watchers {
-		if err := w.Start(t.local); err != nil {
+		if err := w.Start(); err != nil {
 			return err
 		}
 		for _, a := range t.attributes {
@@ -255,6 +262,9 @@ func (d *digester) end() error {
 		if err := w.End(); err != nil {
 			return err
 		}
+	}
+	if d.path != nil {
+		d.path.End()
 	}
 	return nil
 }

@@ -1,134 +1,119 @@
 package xoxa
 
 import (
-	"encoding/binary"
 	"slices"
 
-	"github.com/xoxa-xml/xoxa/internal/space"
 	"github.com/xoxa-xml/xoxa/internal/tape"
+	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
-const (
-	// blockSize is the longest name that moves as one block. Moving a fixed size
-	// takes no call and no branch, and the excess is overwritten later.
-	blockSize = 32
-	// maxPlainAttributes is as many as insertion sort is good for.
-	maxPlainAttributes = 16
-)
+// maxPlainAttributes is as many as insertion sort is good for.
+const maxPlainAttributes = 16
 
-// appendBlock appends a short name. Both slices have the capacity for a block.
-func appendBlock(b, name []byte) []byte {
-	*(*[blockSize]byte)(b[len(b) : len(b)+blockSize]) = [blockSize]byte(name[:blockSize])
-	return b[:len(b)+len(name)]
-}
-
-func appendEnd(b []byte) []byte {
-	binary.LittleEndian.PutUint16(b[len(b):len(b)+2], '\r'|'\n'<<8)
-	return b[:len(b)+2]
-}
-
-func appendByte(b []byte, c byte) []byte {
-	b = b[:len(b)+1]
-	b[len(b)-1] = c
-	return b
+// allowsShortCut reports whether nothing but the normal form and the path depends on the next records.
+func (d *digester) allowsShortCut() bool {
+	return d.scope.defaultPrefix.space == nil && d.esis == nil && !d.afterComment && !slices.ContainsFunc(d.watchers, watch.Watcher.WantsTags)
 }
 
 // consumePlain is a short cut through digester.event for the records that make
 // up nearly all of most documents: text, and tags with short names and no
-// namespace. It returns t from the first other record on.
+// namespace. It returns t from the first other record on, or once the output is
+// due to be flushed. Each record that it takes has at most outputPiece bytes.
 func (d *digester) consumePlain(t []byte) []byte {
-	if d.scope.defaultPrefix.space != nil {
-		return t
-	}
 	n := &d.form
-	out := n.buffer
+	n.makeRoom()
+	in, end := cursorAt(t), cursorAt(t).plus(len(t))
+	out, full := cursorAt(n.buffer).plus(len(n.buffer)), cursorAt(n.buffer).plus(outputSize)
 records:
-	for len(t) > 0 {
-		if len(out) >= outputSize {
-			n.buffer = out
-			n.flush()
-			out = n.buffer
-		}
-		switch tape.Kind(t[0]) {
+	for in != end && out.minus(full) < 0 {
+		switch tape.Kind(in.byte()) {
 		case tape.Text:
-			text, rest := tape.Field(t[1:])
-			if len(text) > outputPiece || n.inText || n.afterSpace {
+			text, size := in.plus(1).field()
+			if size > outputPiece || n.inText || n.afterSpace {
 				break records
 			}
-			if t = rest; len(text) == 1 && text[0] <= ' ' {
+			if in = text.plus(size); size == 1 && text.byte() <= ' ' {
 				n.afterSpace = true
 				continue
 			}
-			record := space.Collapse(appendByte(out, '-'), text, false)
-			n.afterSpace = record[len(record)-1] == ' '
-			if len(record) > len(out)+len("- ") || !n.afterSpace && len(text) > 0 {
+			record := out.putByte('-').putCollapsed(text, size)
+			n.afterSpace = record.plus(-1).byte() == ' '
+			if isBlank := size == 0 || n.afterSpace && record.minus(out) == len("- "); !isBlank {
 				out, n.inText = record, true
 			}
 
 		case tape.PlainStart:
-			name, rest := tape.Field(t[tape.HeaderSize:])
-			if len(name) > blockSize {
+			_, fields := in.plus(1).field()
+			name, size := in.plus(tape.HeaderSize).field()
+			if size > blockSize {
 				break records
 			}
 			if n.inText {
-				out = appendEnd(out)
+				out = out.putEnd()
 			}
 			n.inText, n.afterSpace = false, false
-			if count := tape.Length(t[1:]) / 2; count > 0 {
+			next := name.plus(size)
+			if fields > 1 {
 				var ok bool
-				if out, rest, ok = appendPlainAttributes(out, rest, count); !ok {
+				if out, next, ok = putPlainAttributes(out, next, fields/2); !ok {
 					break records
 				}
 			}
-			out, t = appendEnd(appendBlock(appendByte(out, '('), name)), rest
-			d.open = append(d.open, openElement{name: len(d.names), bound: d.bound})
-			if cap(d.names)-len(d.names) < blockSize {
+			out, in = out.putByte('(').putBlock(name, size).putEnd(), next
+			names := len(d.names)
+			d.open = append(d.open, openElement{name: names, bound: d.bound})
+			if cap(d.names)-names < blockSize {
 				d.names = slices.Grow(d.names, blockSize)
 			}
-			d.names = appendBlock(d.names, name)
+			cursorAt(d.names).plus(names).putBlock(name, size)
+			d.names = d.names[:names+size]
+			if d.path != nil {
+				d.path.Start(d.names[names:])
+			}
 
 		case tape.End:
 			if len(d.open) == 0 {
 				break records
 			}
 			closed := &d.open[len(d.open)-1]
-			name := d.names[closed.name:]
-			if closed.space != nil || closed.bound != d.bound || len(name) > blockSize || cap(name) < blockSize {
+			size := len(d.names) - closed.name
+			if closed.space != nil || closed.bound != d.bound || size > blockSize || cap(d.names)-closed.name < blockSize {
 				break records
 			}
 			if n.inText {
-				out = appendEnd(out)
+				out = out.putEnd()
 			}
 			n.inText, n.afterSpace = false, false
-			out, t = appendEnd(appendBlock(appendByte(out, ')'), name)), t[1:]
+			out, in = out.putByte(')').putBlock(cursorAt(d.names).plus(closed.name), size).putEnd(), in.plus(1)
 			d.open, d.names = d.open[:len(d.open)-1], d.names[:closed.name]
+			if d.path != nil {
+				d.path.End()
+			}
 
 		default:
 			break records
 		}
 	}
-	n.buffer = out
-	return t
+	n.buffer = n.buffer[:out.minus(cursorAt(n.buffer))]
+	return t[in.minus(cursorAt(t)):]
 }
 
-// appendPlainAttributes writes the count attributes that t begins with, or if
-// they are too many or too long, nothing.
-func appendPlainAttributes(out, t []byte, count int) (_, rest []byte, ok bool) {
+// putPlainAttributes writes the count attributes at in, or if they are too many or too long, nothing.
+func putPlainAttributes(out, in cursor, count int) (_, next cursor, ok bool) {
 	if count > maxPlainAttributes {
-		return out, nil, false
+		return out, in, false
 	}
-	var order [maxPlainAttributes]uint16 // where each begins in t
-	rest = t
+	var order [maxPlainAttributes]uint16 // where each begins
+	next = in
 	for i := range count {
-		start := len(t) - len(rest)
-		var name []byte
-		name, rest = tape.Field(rest)
-		_, rest = tape.Field(rest)
-		if len(name) > blockSize || len(t)-len(rest) > outputPiece {
-			return out, nil, false
+		start := next.minus(in)
+		name, size := next.field()
+		value, valueSize := name.plus(size).field()
+		if next = value.plus(valueSize); size > blockSize || next.minus(in) > outputPiece {
+			return out, in, false
 		}
 		for ; i > 0; i-- {
-			if earlier, _ := tape.Field(t[order[i-1]:]); string(earlier) < string(name) {
+			if earlier, earlierSize := in.plus(int(order[i-1])).field(); string(earlier.bytes(earlierSize)) < string(name.bytes(size)) {
 				break
 			}
 			order[i] = order[i-1]
@@ -136,10 +121,8 @@ func appendPlainAttributes(out, t []byte, count int) (_, rest []byte, ok bool) {
 		order[i] = uint16(start)
 	}
 	for _, start := range order[:count] {
-		name, value := tape.Field(t[start:])
-		value, _ = tape.Field(value)
-		out = append(appendBlock(appendByte(out, 'A'), name), " CDATA "...)
-		out = appendEnd(space.Collapse(out, value, false))
+		name, size := in.plus(int(start)).field()
+		out = out.putByte('A').putBlock(name, size).putCDATA().putCollapsed(name.plus(size).field()).putEnd()
 	}
-	return out, rest, true
+	return out, next, true
 }

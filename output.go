@@ -20,7 +20,7 @@ type output struct {
 }
 
 func (o *output) reset() {
-	const capacity = outputSize + 2*outputPiece
+	const capacity = outputSize + 2*outputPiece // consumePlain counts on it
 	if cap(o.buffer) != capacity {
 		o.buffer = make([]byte, 0, capacity)
 	}

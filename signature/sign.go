@@ -71,7 +71,6 @@ type signWatcher struct {
 
 	parse   watch.Parse
 	summary watch.Summary
-	path    elementpath.Tracker
 	form    io.Writer // where the normal form goes just now, if anywhere
 	element spool.Spool
 	edits   []edit
@@ -187,11 +186,10 @@ func (s *signWatcher) Write(form []byte) (int, error) {
 	return s.form.Write(form)
 }
 
-func (s *signWatcher) Start(local []byte) error {
-	if s.pattern == nil {
-		return nil
-	}
-	if s.path.Start(local); !s.path.Matches(s.pattern) {
+func (s *signWatcher) WantsTags() bool { return s.pattern != nil }
+
+func (s *signWatcher) Start() error {
+	if !s.parse.Path.Matches(s.pattern) {
 		return nil
 	}
 	at, entity := s.parse.Position()
@@ -207,12 +205,8 @@ func (s *signWatcher) Start(local []byte) error {
 	return nil
 }
 
-func (s *signWatcher) End() (err error) {
-	if s.pattern == nil {
-		return nil
-	}
-	defer s.path.End()
-	if s.form == nil || s.path.Depth() != len(s.pattern) {
+func (s *signWatcher) End() error {
+	if s.form == nil || s.parse.Path.Depth() != len(s.pattern) {
 		return nil
 	}
 	s.parse.Flush()

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/xoxa-xml/xoxa"
-	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
@@ -40,7 +39,6 @@ type verifyWatcher struct {
 // verification is the state for one document.
 type verification struct {
 	results   []Result
-	path      elementpath.Tracker
 	pathBytes int
 	formSize  int64
 
@@ -115,17 +113,18 @@ func (w *verifyWatcher) add(checks []check, i instruction, line int64) {
 	}
 }
 
-func (w *verifyWatcher) Start(local []byte) error {
-	w.path.Start(local)
+func (w *verifyWatcher) WantsTags() bool { return len(w.awaiting)+len(w.open) > 0 }
+
+func (w *verifyWatcher) Start() error {
 	if len(w.awaiting) == 0 {
 		return nil
 	}
 	w.parse.Flush()
-	path := w.path.Path().String()
+	path := w.parse.Path.Path().String()
 	for _, c := range w.awaiting {
 		result := &w.results[c.index]
 		result.Covers, result.formStart = path, w.formSize
-		if c.depth = w.path.Depth(); c.judge != nil {
+		if c.depth = w.parse.Path.Depth(); c.judge != nil {
 			c.hash = c.hashing.start()
 		}
 		w.open = append(w.open, c)
@@ -138,7 +137,7 @@ func (w *verifyWatcher) Start(local []byte) error {
 }
 
 func (w *verifyWatcher) End() error {
-	for len(w.open) > 0 && w.open[len(w.open)-1].depth == w.path.Depth() {
+	for len(w.open) > 0 && w.open[len(w.open)-1].depth == w.parse.Path.Depth() {
 		w.parse.Flush()
 		c := w.open[len(w.open)-1]
 		w.open = w.open[:len(w.open)-1]
@@ -146,7 +145,6 @@ func (w *verifyWatcher) End() error {
 			c.judge(&w.results[c.index], c.hash)
 		}
 	}
-	w.path.End()
 	return nil
 }
 

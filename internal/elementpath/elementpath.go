@@ -57,6 +57,12 @@ func (l *level) restart() {
 }
 
 func (l *level) find(name []byte) int {
+	// Siblings tend to repeat, or to follow in the order that they did before.
+	for i := l.current; i < min(l.current+2, len(l.children)); i++ {
+		if l.children[i].name == string(name) {
+			return i
+		}
+	}
 	if l.byName == nil {
 		for i := range l.children {
 			if l.children[i].name == string(name) {

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
@@ -18,9 +19,12 @@ type Watcher interface {
 
 	// Begin starts a document, and returns what the tap should record for this watcher.
 	Begin(Parse) tape.Detail
-	// Start comes before an element's attribute records.
-	Start(local []byte) error
-	// End comes after an element's end record.
+	// WantsTags reports whether Start and End matter just now. While no watcher
+	// says so, they may be left out, which is faster.
+	WantsTags() bool
+	// Start comes before an element's attribute records. Parse.Path has entered it.
+	Start() error
+	// End comes after an element's end record. Parse.Path has not yet left it.
 	End() error
 	// Signature receives the data of a signature PI.
 	Signature(data []byte) error
@@ -34,6 +38,8 @@ type SecondPass struct{ io.Writer }
 
 // Parse is a Watcher's handle on the document.
 type Parse struct {
+	// Path follows the open elements. It must not be used after Finish.
+	Path *elementpath.Tracker
 	// Flush writes the normal form so far. Call it from Start, End or Signature only.
 	Flush func()
 	// Position returns the place of the current signature PI, or with
