@@ -77,8 +77,8 @@ __attribute__((noinline)) static enum XML_Status call_expat(Xoxa_Parser parser, 
   else if (call == PARSE_BUFFER && whole->staged.size == 0)
     status = xoxa_tap_parse_buffer(parser, size, is_final);
   else if (call == PARSE_BUFFER)
-    status = xoxa_convert_and_parse(parser, (size_t)size <= whole->staged.size ? whole->staged.bytes : NULL, size,
-                                    is_final);
+    status =
+        xoxa_convert_and_parse(parser, (size_t)size <= whole->staged.size ? whole->staged.bytes : NULL, size, is_final);
   else if (xoxa_side_of(parser)->all_encodings)
     status = xoxa_convert_and_parse(parser, bytes, size, is_final);
   else

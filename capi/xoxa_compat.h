@@ -60,7 +60,8 @@ enum XML_Status;
 #define XML_SetAttlistDeclHandler Xoxa_SetAttlistDeclHandler
 #define XML_SetBase Xoxa_SetBase
 #define XML_SetBillionLaughsAttackProtectionActivationThreshold Xoxa_SetBillionLaughsAttackProtectionActivationThreshold
-#define XML_SetBillionLaughsAttackProtectionMaximumAmplification Xoxa_SetBillionLaughsAttackProtectionMaximumAmplification
+#define XML_SetBillionLaughsAttackProtectionMaximumAmplification                                                       \
+  Xoxa_SetBillionLaughsAttackProtectionMaximumAmplification
 #define XML_SetCdataSectionHandler Xoxa_SetCdataSectionHandler
 #define XML_SetCharacterDataHandler Xoxa_SetCharacterDataHandler
 #define XML_SetCommentHandler Xoxa_SetCommentHandler

@@ -70,10 +70,8 @@ bool xoxa_tap_reset(xoxa_tap *tap, const char *encoding) {
   if (!XML_ParserReset(tap->expat, encoding))
     return false;
   xoxa_document *document = tap->document;
-  *document = (xoxa_document){.tape = document->tape,
-                              .owner = document->owner,
-                              .max_depth = SIZE_MAX,
-                              .taps = document->taps};
+  *document =
+      (xoxa_document){.tape = document->tape, .owner = document->owner, .max_depth = SIZE_MAX, .taps = document->taps};
   xoxa_tape_rewind(&document->tape);
   *tap = (xoxa_tap){
       .document = document,

@@ -110,8 +110,8 @@ struct Xoxa_ParserStruct {
   bool in_cdata, in_epilog;
   /* Between the start and the end of an empty tag, with Expat's start slot cleared (note 2). */
   enum { XOXA_NO_EMPTY_TAG, XOXA_START_HANDLED, XOXA_START_WITHHELD } empty_tag;
-  size_t tag_bindings; /* declared by the current tag, if that is not yet over */
-  bool wants_tag_source;   /* note 8 */
+  size_t tag_bindings;   /* declared by the current tag, if that is not yet over */
+  bool wants_tag_source; /* note 8 */
   enum xoxa_replay replay;
   bool replayed, replayed_empty_tag;
   bool default_may_continue; /* Expat would call a removed default handler with the next slice */

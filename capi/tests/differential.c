@@ -41,8 +41,11 @@ static const char *shown(const char *string) { return string ? string : "(null)"
 static const char *identify(const void *arg) {
   if (arg == current())
     return "parser";
-  return arg == &user_data ? "data" : arg == &entity_arg ? "entity-arg" : arg == &encoding_arg ? "encoding-arg"
-         : arg ? "other" : "null";
+  return arg == &user_data      ? "data"
+         : arg == &entity_arg   ? "entity-arg"
+         : arg == &encoding_arg ? "encoding-arg"
+         : arg                  ? "other"
+                                : "null";
 }
 
 static void log_state(XML_Parser parser) {
@@ -54,9 +57,8 @@ static void log_state(XML_Parser parser) {
   if (count < 0 || count > size - offset) /* Expat's own is at times the distance between two buffers */
     count = 0;
   printf(" @%lu:%lu %ld+%d context %d/%d state %d error %d base %s user %s\n", XML_GetCurrentLineNumber(parser),
-         XML_GetCurrentColumnNumber(parser), XML_GetCurrentByteIndex(parser), count, offset,
-         size, (int)status.parsing, (int)XML_GetErrorCode(parser), shown(XML_GetBase(parser)),
-         identify(XML_GetUserData(parser)));
+         XML_GetCurrentColumnNumber(parser), XML_GetCurrentByteIndex(parser), count, offset, size, (int)status.parsing,
+         (int)XML_GetErrorCode(parser), shown(XML_GetBase(parser)), identify(XML_GetUserData(parser)));
 }
 
 static void swap_handler(XML_Parser parser, unsigned which, bool on);

@@ -95,9 +95,7 @@ static void test_unread(void) {
   Xoxa_ParserFree(parser);
 }
 
-static int append(void *data, const char *bytes, size_t size) {
-  return size < 100 && strncat(data, bytes, size);
-}
+static int append(void *data, const char *bytes, size_t size) { return size < 100 && strncat(data, bytes, size); }
 
 static void test_writers(void) {
   char normal_form[100] = "", esis[100] = "", *large = large_document();
