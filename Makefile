@@ -13,40 +13,47 @@ SOURCES := go.mod go.sum capi/exports.map Makefile \
 # scripts/setup.sh puts there what the system lacks.
 export PATH := $(CURDIR)/.tools/go/bin:$(CURDIR)/.tools/bin:$(PATH)
 
-GO_BUILD = go build -trimpath $(GO_BUILD_FLAGS)
 ifeq ($(STATIC),1)
-GO_BUILD = CGO_CFLAGS="-O2 -g -DXOXA_STATIC_EXPAT $$(pkg-config --cflags expat)" \
-	CGO_LDFLAGS="$$(pkg-config --libs-only-L expat) -l:libexpat.a" go build -trimpath -tags xoxa_static $(GO_BUILD_FLAGS)
+STATIC_CFLAGS := -DXOXA_STATIC_EXPAT
+STATIC_LDFLAGS := -l:libexpat.a
+STATIC_TAGS := -tags xoxa_static
 endif
 
-.PHONY: all demo test test-go test-c test-sanitized test-checked test-slow test-install test-expats test-arm64 \
+# Go's cache does not see what pkg-config answers, so the flags repeat it.
+GO_BUILD = CGO_CFLAGS="$${CGO_CFLAGS:--O2 -g} $$(pkg-config --cflags expat) $(STATIC_CFLAGS)" \
+	CGO_LDFLAGS="$${CGO_LDFLAGS:--O2 -g} $$(pkg-config --libs-only-L expat) $(STATIC_LDFLAGS)" \
+	go build $(STATIC_TAGS) $(GO_BUILD_FLAGS)
+export GOFLAGS := $(shell go env GOFLAGS 2>/dev/null) -trimpath
+
+.PHONY: all demo test test-go test-c test-sanitized test-readme test-checked test-slow test-install test-expats test-arm64 \
 	lint fuzz bench install uninstall dist deb clean FORCE
 
 all: $(BUILD)/xoxa $(BUILD)/libxoxa.so $(BUILD)/man/xoxa.1
 
-# This changes, and so causes a rebuild, only when STATIC does. A plain "make install" keeps what was built.
+# This causes a rebuild when the choice of Expat changes. A plain "make install" keeps what was built.
+LINKAGE = $(STATIC):$(PKG_CONFIG_PATH)
 $(BUILD)/linkage: FORCE
 	@mkdir -p $(BUILD)
-	@test -f $@ -a "$(STATIC)$(filter install,$(MAKECMDGOALS))" = install || \
-		{ echo "static=$(STATIC)" | cmp -s - $@ || echo "static=$(STATIC)" >$@; }
+	@test -f $@ -a "$(LINKAGE)$(filter install,$(MAKECMDGOALS))" = :install || \
+		{ echo "$(LINKAGE)" | cmp -s - $@ || echo "$(LINKAGE)" >$@; }
 
 $(BUILD)/xoxa: $(SOURCES) $(BUILD)/linkage
 	@scripts/setup.sh build
-	$(GO_BUILD) -o $@ ./cmd/xoxa
+	@echo building $@ && $(GO_BUILD) -o $@ ./cmd/xoxa
 	@touch $@
 
 $(BUILD)/libxoxa.so: $(SOURCES) $(BUILD)/linkage
 	@scripts/setup.sh build
-	$(GO_BUILD) -buildmode=c-shared -o $(BUILD)/$(LIBRARY) \
+	@echo building $@ && $(GO_BUILD) -buildmode=c-shared -o $(BUILD)/$(LIBRARY) \
 		-ldflags '-extldflags "-Wl,-soname,$(SONAME) -Wl,--version-script=$(CURDIR)/capi/exports.map"' ./capi
 	@rm -f $(BUILD)/libxoxa*.h && touch $(BUILD)/$(LIBRARY)
-	ln -sf $(LIBRARY) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
+	@ln -sf $(LIBRARY) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
 
 demo: $(BUILD)/xoxa
 	@scripts/setup.sh demo
 	@scripts/demo.sh $(BUILD)/xoxa
 
-test: test-go test-c test-sanitized
+test: test-go test-c test-sanitized test-readme
 
 test-go:
 	@scripts/setup.sh test
@@ -62,6 +69,10 @@ test-sanitized: $(BUILD)/xoxa
 	CGO_CFLAGS="-O1 -g $(SANITIZE)" CGO_LDFLAGS="$(SANITIZE)" \
 		$(MAKE) BUILD=$(BUILD)/sanitized GO_BUILD_FLAGS=-asan STATIC= $(BUILD)/sanitized/libxoxa.so
 	SANITIZE="$(SANITIZE)" ROUNDS=100 capi/tests/run.sh $(BUILD)/sanitized $(BUILD)/xoxa
+
+test-readme: all
+	@scripts/setup.sh test
+	scripts/test-readme.sh $(BUILD)
 
 test-checked:
 	@scripts/setup.sh test
@@ -98,7 +109,7 @@ bench: all
 
 $(BUILD)/man/xoxa.1: $(SOURCES)
 	@scripts/setup.sh build
-	mkdir -p $(BUILD)/man && go run -tags manpages ./cmd/xoxa manpages $(BUILD)/man
+	@echo building $(BUILD)/man && mkdir -p $(BUILD)/man && go run -tags manpages ./cmd/xoxa manpages $(BUILD)/man
 
 SHARE = $(DESTDIR)$(PREFIX)/share
 COMPLETIONS = $(SHARE)/bash-completion/completions/xoxa $(SHARE)/zsh/site-functions/_xoxa \

@@ -1,7 +1,6 @@
 package xoxa
 
 import (
-	"bytes"
 	"errors"
 	"hash"
 	"math"
@@ -110,7 +109,7 @@ func (d *digester) allow(size int64) {
 
 // release gives up the digester, keeping its buffers for another unless they have grown large.
 func (d *digester) release() {
-	if cap(d.open) > 1024 || cap(d.names) > outputSize || cap(d.record.Fields) > 1024 {
+	if cap(d.open) > 1024 || cap(d.names) > outputSize {
 		return
 	}
 	clear(d.form.writers)
@@ -121,6 +120,9 @@ func (d *digester) release() {
 // forgetTape drops every pointer into the last tape. C may free that, and its
 // address could then become part of Go's heap.
 func (d *digester) forgetTape() {
+	if cap(d.record.Fields) > 1024 { // too much to clear after every tape
+		d.record.Fields, d.tag.attributes, d.form.sorted = nil, nil, nil
+	}
 	clear(d.record.Fields[:cap(d.record.Fields)])
 	clear(d.tag.attributes[:cap(d.tag.attributes)])
 	clear(d.form.sorted[:cap(d.form.sorted)])
@@ -233,12 +235,13 @@ func (d *digester) start(r *tape.Record) error {
 
 // hasElementContent looks the current tag up in the DTD, which goes by prefixes.
 func (d *digester) hasElementContent(r *tape.Record) bool {
-	written := bytes.TrimSuffix(bytes.TrimSuffix(r.Fields[0], d.tag.local), []byte(":"))
-	for _, prefix := range d.entities.ElementContent(d.tag.local) {
-		if r.Kind == tape.ExpandedStart && d.scope.lookup([]byte(prefix)) == d.tag.space && (prefix == "" || d.tag.space != nil) {
-			return true
-		}
-		if r.Kind != tape.ExpandedStart && prefix == string(written) {
+	prefixes := d.entities.ElementContent(d.tag.local)
+	if r.Kind != tape.ExpandedStart {
+		written, _, _ := splitQualified(r.Fields[0])
+		return prefixes[string(written)]
+	}
+	for prefix := range prefixes {
+		if d.scope.lookup([]byte(prefix)) == d.tag.space && (prefix == "" || d.tag.space != nil) {
 			return true
 		}
 	}

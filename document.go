@@ -1,6 +1,7 @@
 package xoxa
 
 import (
+	"errors"
 	"math"
 
 	"github.com/xoxa-xml/xoxa/expat"
@@ -86,7 +87,7 @@ func (d *document) finish(parseErr error) error {
 	*d.result = digester.finish(documentErr)
 
 	if err := d.result.err; err != nil {
-		if d.options.digestOnly || err != documentErr && !isRefusal(err) {
+		if d.options.digestOnly || !errors.Is(err, documentErr) && !isRefusal(err) {
 			return err
 		}
 		return parseErr

@@ -78,7 +78,7 @@ type Error struct {
 func (e *Error) Error() string {
 	text := e.Message
 	if e.Line > 0 {
-		text = e.Position.String() + ": " + text
+		text = fmt.Sprintf("%s: %s", e.Position, text)
 	}
 	if e.Hint != "" {
 		text += ": " + e.Hint

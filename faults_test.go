@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"testing/iotest"
 	"time"
 
 	"github.com/xoxa-xml/xoxa/expat"
@@ -69,6 +70,15 @@ func TestReadFromAfterAReadError(t *testing.T) {
 	Fails(t, err, io.ErrNoProgress, "")
 	Must(p.ReadFrom(strings.NewReader("y</a>")))
 	hasDigestOf(t, p, records("(a", "-xy", ")a"))
+}
+
+func TestReadErrorOutlastsASuspension(t *testing.T) {
+	p := newParser(t)
+	p.SetEndElementHandler(func(string) { OK(t, p.Suspend()) })
+	_, err := p.ReadFrom(iotest.DataErrReader(iotest.TimeoutReader(strings.NewReader("<a/>"))))
+	Fails(t, err, ErrSuspended, "")
+	Fails(t, p.Resume(), iotest.ErrTimeout, "")
+	Fails(t, digestError(p), ErrIncomplete, "")
 }
 
 // eventually waits for what the runtime does in its own time.

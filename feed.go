@@ -30,14 +30,14 @@ var errChunkEnd = errors.New("end of chunk")
 
 // A source is the argument of the current Parse or ReadFrom.
 type source struct {
-	reader io.Reader // if nil, the rest of a chunk
-	chunk  []byte
+	chunk  []byte    // what is left of it
+	reader io.Reader // follows the chunk, if not nil
 	final  bool
 	read   int64
 }
 
 func (s *source) Read(p []byte) (n int, err error) {
-	if s.reader != nil {
+	if s.reader != nil && len(s.chunk) == 0 {
 		if n, err = s.reader.Read(p); n < 0 || n > len(p) {
 			return 0, errors.New("the reader returned an impossible count")
 		}
@@ -46,7 +46,7 @@ func (s *source) Read(p []byte) (n int, err error) {
 	}
 	n = copy(p, s.chunk)
 	switch s.chunk = s.chunk[n:]; {
-	case len(s.chunk) > 0:
+	case len(s.chunk) > 0 || s.reader != nil:
 		return n, nil
 	case s.final:
 		return n, io.EOF
@@ -61,6 +61,7 @@ type input struct {
 	encoding  string          // the override
 	converter *charset.Reader // with WithAllEncodings
 
+	readErr     error // came with a piece that was then suspended
 	pacer       pace.Pacer
 	fed, parsed int64 // bytes given to Expat, and those that it is done with
 }
@@ -109,6 +110,10 @@ func (p *Parser) step() error {
 // feedPiece reads once, or enough for a long token, and parses that.
 func (p *Parser) feedPiece() error {
 	in, o := &p.input, p.document.options
+	if err := in.readErr; err != nil {
+		in.readErr = nil
+		return err
+	}
 	in.pacer.YieldIfDue()
 	if o.allEncodings && in.converter == nil {
 		in.converter = charset.NewReader(&in.source, in.encoding)
@@ -144,10 +149,21 @@ func (p *Parser) feedPiece() error {
 		p.document.size += int64(n)
 	}
 	final := readErr == io.EOF // a wrapped EOF is a failure, not the end
+	if !final {
+		in.readErr = readErr
+	}
 	if err := p.check(p.expat.ParseBuffer(n, final)); err != nil || final {
 		return err
 	}
+	in.readErr = nil
 	return readErr
+}
+
+// holdsBack reports whether the chunks so far are too short to be worth reading
+// a long token again. Under Limits, this stands in for Expat's reparse deferral.
+func (in *input) holdsBack(chunkSize int, o *options) bool {
+	pending := int(in.fed - in.parsed)
+	return o.limits != nil && !in.source.final && pending >= longToken && len(in.source.chunk)+chunkSize < min(pending, o.limits.MarkupSize-pending)
 }
 
 // read fills buffer with at least enough bytes, unless it returns an error.

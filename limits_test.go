@@ -1,10 +1,12 @@
 package xoxa
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,6 +32,12 @@ func TestLimitsAreExact(t *testing.T) {
 		for _, ends := range [][2]string{{"<b k='", "'/>"}, {"<!--", "-->"}, {"<?p ", "?>"}} {
 			token := func(size int) string { return ends[0] + strings.Repeat("x", size-len(ends[0]+ends[1])) + ends[1] }
 			OK(t, sumError("<a>"+strings.Repeat("text", size)+token(size)+token(size)+"</a>", markup))
+			p := newParser(t, markup)
+			for chunk := range slices.Chunk([]byte("<a>"+token(size)+"</a>"), 99) {
+				OK(t, p.Parse(chunk, false))
+			}
+			OK(t, p.Parse(nil, true))
+			Equal(t, Must(p.Digest()), Must(Sum(strings.NewReader("<a>"+token(size)+"</a>"))))
 			Fails(t, sumError("<a>\n"+token(size+1)+"</a>", markup), ErrLimit, "2:1: a tag, comment, PI")
 		}
 	}
@@ -83,6 +91,15 @@ func TestSlowHugeAttributeFromAPipe(t *testing.T) {
 	digest, err := Sum(trickle{concat("<svg href='", Repeat("AAAA", 25<<20), "'/>")})
 	OK(t, err)
 	Equal(t, digest.String(), hashOf(concat("Ahref CDATA ", Repeat("AAAA", 25<<20), "\r\n(svg\r\n)svg\r\n")))
+
+	p := newParser(t, WithLimits(Limits{}))
+	OK(t, p.Parse([]byte("<svg href='"), false))
+	for range 25 << 10 {
+		OK(t, p.Parse(bytes.Repeat([]byte("A"), 4096), false))
+	}
+	Must(p.ReadFrom(strings.NewReader("'/>")))
+	Equal(t, Must(p.Digest()), digest)
+
 	_, err = Sum(trickle{concat("<a k='", Repeat("A", 1<<40), "")})
 	Fails(t, err, ErrLimit, "")
 }

@@ -36,7 +36,7 @@ func (n *normalizer) reset() {
 	n.output.reset()
 	n.inText, n.afterSpace = false, false
 	if cap(n.keys) > outputSize {
-		n.keys, n.sorted = nil, nil
+		n.keys = nil
 	}
 }
 

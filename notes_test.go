@@ -77,20 +77,22 @@ func TestDefaultHandlerThatStopsExpansion(t *testing.T) { // note 7
 func TestUnreadContent(t *testing.T) { // notes 8 to 10
 	const external = "<!DOCTYPE a SYSTEM 'absent.dtd' ["
 	for document, want := range map[string]string{
-		external + "]>\n<a k='&amp;&#38;u;'/>":                                     "",
-		external + "<!ENTITY e '&#38;#38;u;'>]>\n<a k='&e;'/>":                     "",
-		external + "<!ENTITY unused '&u;'><!-- &u; %p; -->]>\n<a/>":                "",
-		external + "]>\n<a>&u;&u;</a>":                                             "&u; 2:4",
-		external + "]>\n<a><b k='1&u;2'/></a>":                                     "&u; 2:4",
-		external + "]>\n<a xmlns='urn:&u;'/>":                                      "&u; 2:1",
-		external + "<!ENTITY e '&f;'><!ENTITY f '&#38;u;'>]>\n<a k='&e;'/>":        "&u; 2:1",
-		external + "<!ENTITY e '<b k=\"&u;\"/>'>]>\n<a>&e;</a>":                    "&u; 2:4",
-		"<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]>\n<a>&e;</a>":                    "&e; 2:4 e.xml",
-		"<!DOCTYPE a [<!ENTITY e PUBLIC 'id' 'e.xml'>]>\n<a>&e;</a>":               "&e; 2:4 e.xml",
-		"<!DOCTYPE a [<!ENTITY % p SYSTEM 'p'>\n%p;<!ENTITY e ''>]><a k='&e;'/>":   "%p; 2:1 p&e; 2:20",
-		"<!DOCTYPE a [\n%p;]><a/>":                                                 "%p; 2:1",
-		"<!DOCTYPE a [<!ENTITY % p ''>%p;]>\n<a k='&u;'/>":                         "&u; 2:1",
-		external + "]>\n<a k='" + strings.Repeat("x", 1020) + "&in-two-slices;'/>": "&in-two-slices; 2:1",
+		external + "]>\n<a k='&amp;&#38;u;'/>":                                                                           "",
+		external + "<!ENTITY e '&#38;#38;u;'>]>\n<a k='&e;'/>":                                                           "",
+		external + "<!ENTITY unused '&u;'><!-- &u; %p; -->]>\n<a/>":                                                      "",
+		external + "<!ENTITY" + strings.Repeat(" ", 2000) + "e ''>]>\n<a k='&e;'/>":                                      "",
+		external + "<!ENTITY e '" + strings.Repeat(" ", 1500) + "&u;" + strings.Repeat(" ", 1500) + "'>]>\n<a k='&e;'/>": "&u; 2:1",
+		external + "]>\n<a>&u;&u;</a>":                                                                                   "&u; 2:4",
+		external + "]>\n<a><b k='1&u;2'/></a>":                                                                           "&u; 2:4",
+		external + "]>\n<a xmlns='urn:&u;'/>":                                                                            "&u; 2:1",
+		external + "<!ENTITY e '&f;'><!ENTITY f '&#38;u;'>]>\n<a k='&e;'/>":                                              "&u; 2:1",
+		external + "<!ENTITY e '<b k=\"&u;\"/>'>]>\n<a>&e;</a>":                                                          "&u; 2:4",
+		"<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]>\n<a>&e;</a>":                                                          "&e; 2:4 e.xml",
+		"<!DOCTYPE a [<!ENTITY e PUBLIC 'id' 'e.xml'>]>\n<a>&e;</a>":                                                     "&e; 2:4 e.xml",
+		"<!DOCTYPE a [<!ENTITY % p SYSTEM 'p'>\n%p;<!ENTITY e ''>]><a k='&e;'/>":                                         "%p; 2:1 p&e; 2:20",
+		"<!DOCTYPE a [\n%p;]><a/>":                                                                                       "%p; 2:1",
+		"<!DOCTYPE a [<!ENTITY % p ''>%p;]>\n<a k='&u;'/>":                                                               "&u; 2:1",
+		external + "]>\n<a k='" + strings.Repeat("x", 1020) + "&in-two-slices;'/>":                                       "&in-two-slices; 2:1",
 	} {
 		for mode := range 16 {
 			var options []Option

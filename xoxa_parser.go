@@ -90,12 +90,20 @@ func (p *Parser) Parse(chunk []byte, final bool) error {
 	if err := p.ready(); err != nil {
 		return err
 	}
-	p.input.source = source{chunk: chunk, final: final}
+	in := &p.input
+	if in.source.reader, in.source.final = nil, final; in.holdsBack(len(chunk), p.document.options) {
+		in.source.chunk = append(in.source.chunk, chunk...)
+		return nil
+	}
+	if held := in.source.chunk; len(held) > 0 {
+		chunk = append(held, chunk...)
+	}
+	in.source.chunk = chunk
 	defer func() {
 		if p.err != nil {
-			p.input.source.chunk = nil
+			in.source.chunk = nil
 		}
-		p.input.source.chunk = bytes.Clone(p.input.source.chunk) // what a suspension has left
+		in.source.chunk = bytes.Clone(in.source.chunk) // what a suspension has left
 	}()
 	return p.run(p.feed)
 }
@@ -107,7 +115,7 @@ func (p *Parser) ReadFrom(r io.Reader) (int64, error) {
 	if err := p.ready(); err != nil {
 		return 0, err
 	}
-	p.input.source = source{reader: r}
+	p.input.source = source{chunk: p.input.source.chunk, reader: r}
 	err := p.run(p.feed)
 	return p.input.source.read, err
 }

@@ -230,7 +230,7 @@ func (p *Parser) Stop(resumable bool) bool {
 
 // DefaultCurrent passes the current event to the default handler.
 func (p *Parser) DefaultCurrent() {
-	if p.InHandler() {
+	if p.InHandler() && p.ByteIndex() >= 0 { // before the first event, Expat has no encoding to convert from
 		p.enter(func() C.enum_XML_Status { C.xoxa_tap_default_current(p.tap); return C.XML_STATUS_OK })
 	}
 }

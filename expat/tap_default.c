@@ -10,7 +10,7 @@ static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r' || c ==
 
 static void record_markup(xoxa_tap *tap, const char *text, size_t size) {
   xoxa_document *document = tap->document;
-  if (size == 0 || (is_blank(text[0]) && is_blank(text[size - 1])))
+  if (size == 0 || (size < XOXA_FULL_SLICE && is_blank(text[0]) && is_blank(text[size - 1])))
     return;
   if (text[0] == '%' || equals(text, size, "SYSTEM") || equals(text, size, "PUBLIC"))
     document->may_drop_references = true;

@@ -25,8 +25,6 @@ for version in $versions; do
 
   ln -sf "$library" "$other/usr/lib/$triplet/libexpat.so"
   sed -i "s|^prefix=.*|prefix=$other/usr|" "$other/usr/lib/$triplet/pkgconfig/expat.pc"
-  # Go's cache does not see pkg-config's answers, so the flags say it too.
-  PKG_CONFIG_PATH=$other/usr/lib/$triplet/pkgconfig CGO_CFLAGS="-O2 -I$other/usr/include" \
-    make -s BUILD="$other/build" "$other/build/libxoxa.so"
+  PKG_CONFIG_PATH=$other/usr/lib/$triplet/pkgconfig make -s BUILD="$other/build" "$other/build/libxoxa.so"
   ROUNDS=20 capi/tests/run.sh "$other/build" "$build/xoxa"
 done

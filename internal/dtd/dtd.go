@@ -18,10 +18,10 @@ type Table struct {
 	Nested int
 
 	entities       map[string]*entity
-	bySystemID     map[string]string   // a sigil and system identifier, to the first entity with both
-	elementContent map[string][]string // a local name, to the prefixes that it is declared with
-	ignoring       bool                // Expat ignores declarations after an unread parameter entity
-	expanded       int                 // bytes of parameter entities copied into values
+	bySystemID     map[string]string          // a sigil and system identifier, to the first entity with both
+	elementContent map[string]map[string]bool // a local name, to the prefixes that it is declared with
+	ignoring       bool                       // Expat ignores declarations after an unread parameter entity
+	expanded       int                        // bytes of parameter entities copied into values
 	lexer
 }
 
@@ -61,17 +61,20 @@ func (t *Table) DeclareExternal(reference, systemID string) {
 // DeclareElementContent notes an element that is to hold only elements.
 func (t *Table) DeclareElementContent(name string) {
 	if t.elementContent == nil {
-		t.elementContent = map[string][]string{}
+		t.elementContent = map[string]map[string]bool{}
 	}
 	prefix, local, ok := strings.Cut(name, ":")
 	if !ok {
 		prefix, local = "", name
 	}
-	t.elementContent[local] = append(t.elementContent[local], prefix)
+	if t.elementContent[local] == nil {
+		t.elementContent[local] = map[string]bool{}
+	}
+	t.elementContent[local][prefix] = true
 }
 
 // ElementContent returns the prefixes with which local is declared to hold only elements.
-func (t *Table) ElementContent(local []byte) []string { return t.elementContent[string(local)] }
+func (t *Table) ElementContent(local []byte) map[string]bool { return t.elementContent[string(local)] }
 
 // Unread notes that an entity was not expanded.
 func (t *Table) Unread(reference string) { t.ignoring = t.ignoring || reference[0] == '%' }

@@ -24,13 +24,10 @@ type lexer struct {
 	partial []byte   // a literal or reference that came in slices
 }
 
-// InToken reports whether the next token continues the last.
-func (l *lexer) InToken() bool { return len(l.partial) > 0 }
-
-// Token takes the next token that is not white space. It returns the entities
-// that the token refers to and Expat has not expanded.
+// Token takes the next token, or slice of one. It returns the entities that the
+// token refers to and Expat has not expanded.
 func (t *Table) Token(slice []byte) (unread []string) {
-	if t.InToken() {
+	if len(t.partial) > 0 {
 		t.partial = append(t.partial, slice...)
 		if closing := closerOf(t.partial[0]); slice[len(slice)-1] != closing {
 			return nil
@@ -50,6 +47,7 @@ func (t *Table) Token(slice []byte) (unread []string) {
 		return []string{token[:len(token)-1]}
 	case isLiteral && len(token) >= 2:
 		return t.literal(token[1 : len(token)-1])
+	case strings.Trim(token, " \t\r\n") == "":
 	case strings.HasPrefix(token, "<!"):
 		t.keyword, t.words = token[2:], t.words[:0]
 		t.Present = t.Present || t.keyword == "DOCTYPE"
