@@ -21,13 +21,16 @@ type Limits struct {
 	// NestedEntities is how many entities may refer to other entities. Each can
 	// take Expat one call deeper into the C stack. The default is 10,000.
 	NestedEntities int
+	// DeclaredAttributes is how many attributes the DTD may declare for one
+	// element. Expat goes through them all at each of its tags. The default is 10,000.
+	DeclaredAttributes int
 }
 
 // DefaultLimits returns the limits that fields of 0 stand for.
 func DefaultLimits() Limits { return Limits{}.resolved() }
 
 // noLimits stands in for a Parser's nil limits.
-var noLimits = Limits{Depth: -1, MarkupSize: -1, Amplification: -1, NestedEntities: -1}.resolved()
+var noLimits = Limits{Depth: -1, MarkupSize: -1, Amplification: -1, NestedEntities: -1, DeclaredAttributes: -1}.resolved()
 
 // resolved replaces each 0 and each negative field by the number that it means.
 func (l Limits) resolved() Limits {
@@ -41,9 +44,10 @@ func (l Limits) resolved() Limits {
 		l.Amplification = math.MaxFloat32
 	}
 	return Limits{
-		Depth:          resolve(l.Depth, 250_000),
-		MarkupSize:     resolve(l.MarkupSize, 128<<20),
-		Amplification:  cmp.Or(l.Amplification, 100),
-		NestedEntities: resolve(l.NestedEntities, 10_000),
+		Depth:              resolve(l.Depth, 250_000),
+		MarkupSize:         resolve(l.MarkupSize, 128<<20),
+		Amplification:      cmp.Or(l.Amplification, 100),
+		NestedEntities:     resolve(l.NestedEntities, 10_000),
+		DeclaredAttributes: resolve(l.DeclaredAttributes, 10_000),
 	}
 }

@@ -13,11 +13,11 @@ import (
 	. "github.com/xoxa-xml/xoxa/internal/testenv"
 )
 
-// numbered joins count copies of format, which may use the copy's number and the next.
+// numbered joins count copies of format, in which # is the copy's number and + the next.
 func numbered(format string, count int) string {
 	var text strings.Builder
 	for i := range count {
-		text.WriteString(strings.NewReplacer("#", fmt.Sprint(i), "+", fmt.Sprint(i+1)).Replace(format))
+		text.WriteString(strings.NewReplacer("#I", "#I", "#", fmt.Sprint(i), "+", fmt.Sprint(i+1)).Replace(format))
 	}
 	return text.String()
 }
@@ -41,6 +41,14 @@ func TestLimitsAreExact(t *testing.T) {
 			Fails(t, sumError("<a>\n"+token(size+1)+"</a>", markup), ErrLimit, "2:1: a tag, comment, PI")
 		}
 	}
+
+	const declarations = "<!DOCTYPE a [<!ATTLIST a i CDATA #IMPLIED><!ATTLIST b i CDATA ''><!ATTLIST a j (x|y) #FIXED 'x'>]><a/>"
+	OK(t, sumError(declarations, WithLimits(Limits{DeclaredAttributes: 2})))
+	Fails(t, sumError(declarations, WithLimits(Limits{DeclaredAttributes: 1})), ErrLimit, "attributes are declared")
+	p := newParser(t, WithLimits(Limits{DeclaredAttributes: 1}))
+	eventLog(p)
+	Fails(t, parse(p, declarations), ErrLimit, "attributes are declared")
+
 	Fails(t, sumError("<a/>", WithLimits(Limits{Amplification: 0.5})), nil, "at least 1")
 }
 
@@ -57,6 +65,7 @@ func TestBombsAreRefused(t *testing.T) {
 		"a namespace in one tag":     "<a xmlns:p='" + long + "'" + numbered(" p:k#=''", 50_000) + "/>",
 		"a chain that is C's stack":  chain + "]><a>&e0;</a>",
 		"the same, still in the DTD": chain + "<!ATTLIST a k CDATA '&e0;'>]><a/>",
+		"attributes to go through":   "<!DOCTYPE a [<!ATTLIST b" + numbered(" k# CDATA #IMPLIED", 100_000) + ">]><a>" + strings.Repeat("<b/>", 100_000) + "</a>",
 		"nesting":                    strings.Repeat("<a>", 300_000),
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -116,7 +125,7 @@ func TestSlowFiveGigabytes(t *testing.T) {
 	_, err := p.ReadFrom(concat("<a>", Repeat(line+"\n", lines), "é<b/></a>"))
 	OK(t, err)
 	runtime.ReadMemStats(&after)
-	Equal(t, after.HeapSys-before.HeapSys < 16<<20, true)
+	Equal(t, after.HeapSys < before.HeapSys+16<<20, true)
 	Equal(t, at, Position{Line: lines + 1, Column: 2, Offset: 5_000_000_005})
 	Equal(t, Must(p.Digest()).String(), hashOf(concat("(a\r\n-", Repeat(line+" ", lines), "é\r\n(b\r\n)b\r\n)a\r\n")))
 }

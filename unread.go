@@ -77,6 +77,8 @@ func (d *digester) entityEvent(r *tape.Record) *Error {
 		l.Present, l.External = true, len(r.Fields[0]) > 0
 	case tape.ElementContent:
 		l.DeclareElementContent(string(r.Fields[0]))
+	case tape.AttributeDeclared:
+		l.DeclareAttribute(string(r.Fields[0]))
 	case tape.InternalEntity:
 		l.DeclareInternal(reference(), string(r.Fields[2]))
 	case tape.ExternalEntity:
@@ -98,6 +100,9 @@ func (d *digester) entityEvent(r *tape.Record) *Error {
 	}
 	if l.Nested > d.limits.NestedEntities {
 		return refusal(ErrLimit, "more than the limit of %d entities refer to other entities", d.limits.NestedEntities)
+	}
+	if l.MostAttributes > d.limits.DeclaredAttributes {
+		return refusal(ErrLimit, "more than the limit of %d attributes are declared for one element", d.limits.DeclaredAttributes)
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ static void record_markup(xoxa_tap *tap, const char *text, size_t size) {
   if (text[0] == '%' || equals(text, size, "SYSTEM") || equals(text, size, "PUBLIC"))
     document->may_drop_references = true;
   bool is_literal = text[0] == '"' || text[0] == '\'';
-  if (is_literal || text[0] == '%' || text[0] == '&')
+  if (is_literal || text[0] == '%' || text[0] == '&' || text[0] == '#')
     xoxa_record_position(tap);
   XOXA_RECORD(tap, XOXA_MARKUP, {text, size});
   if (is_literal && (document->detail & XOXA_PROMPT_DTD))

@@ -26,6 +26,7 @@ static void on_element_decl(void *arg, const char *name, XML_Content *model) {
 static void on_attlist_decl(void *arg, const char *element, const char *name, const char *type, const char *value,
                             int is_required) {
   xoxa_tap *tap = arg;
+  XOXA_RECORD(tap, XOXA_ATTRIBUTE_DECLARED, xoxa_string(element));
   tap->user.attlist_decl(tap->handler_arg, element, name, type, value, is_required);
 }
 

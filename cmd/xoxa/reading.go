@@ -31,6 +31,7 @@ func addReadingFlags(command *cobra.Command) *reading {
 	flags := command.Flags()
 	flags.Float64Var(&r.limits.Amplification, "max-amplification", r.limits.Amplification, "refuse a document that entities enlarge more than `N` times")
 	flags.IntVar(&r.limits.NestedEntities, "max-nested-entities", r.limits.NestedEntities, "refuse more than `N` entities that refer to others")
+	flags.IntVar(&r.limits.DeclaredAttributes, "max-declared-attributes", r.limits.DeclaredAttributes, "refuse a DTD with more than `N` attributes for one element")
 	flags.StringVar(&r.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it declares")
 	flags.StringVar(&r.entities, "entities", "", "load external DTDs and entities, from below `DIR` only")
 	cobra.CheckErr(command.MarkFlagDirname("entities"))
@@ -49,7 +50,10 @@ func addLimitFlags(command *cobra.Command) *reading {
 
 func (r *reading) prepare() error {
 	l := &r.limits
-	*l = xoxa.Limits{Depth: orNone(l.Depth), MarkupSize: orNone(l.MarkupSize), Amplification: orNone(l.Amplification), NestedEntities: orNone(l.NestedEntities)}
+	*l = xoxa.Limits{
+		Depth: orNone(l.Depth), MarkupSize: orNone(l.MarkupSize), Amplification: orNone(l.Amplification),
+		NestedEntities: orNone(l.NestedEntities), DeclaredAttributes: orNone(l.DeclaredAttributes),
+	}
 	if r.encoding != "" || l.Amplification != xoxa.DefaultLimits().Amplification {
 		// A bad value is the flag's fault, and not each file's.
 		p, err := xoxa.NewParser(append(r.options(stdinName), xoxa.WithAllEncodings())...)

@@ -16,10 +16,13 @@ type Table struct {
 	Present, External bool
 	// Nested counts the entities whose text refers to other entities.
 	Nested int
+	// MostAttributes is the largest number that any one element has been declared to have.
+	MostAttributes int
 
 	entities       map[string]*entity
 	bySystemID     map[string]string          // a sigil and system identifier, to the first entity with both
 	elementContent map[string]map[string]bool // a local name, to the prefixes that it is declared with
+	attributes     map[string]int             // counted by element
 	ignoring       bool                       // Expat ignores declarations after an unread parameter entity
 	expanded       int                        // bytes of parameter entities copied into values
 	lexer
@@ -71,6 +74,15 @@ func (t *Table) DeclareElementContent(name string) {
 		t.elementContent[local] = map[string]bool{}
 	}
 	t.elementContent[local][prefix] = true
+}
+
+// DeclareAttribute counts one more for an element.
+func (t *Table) DeclareAttribute(element string) {
+	if t.attributes == nil {
+		t.attributes = map[string]int{}
+	}
+	t.attributes[element]++
+	t.MostAttributes = max(t.MostAttributes, t.attributes[element])
 }
 
 // ElementContent returns the prefixes with which local is declared to hold only elements.

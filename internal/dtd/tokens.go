@@ -71,6 +71,9 @@ func closerOf(first byte) byte {
 }
 
 func (t *Table) word(word string) {
+	if word == "#IMPLIED" || word == "#REQUIRED" {
+		t.endAttribute()
+	}
 	if len(t.words) > 3 { // no later word matters
 		return
 	}
@@ -80,12 +83,18 @@ func (t *Table) word(word string) {
 	}
 }
 
+func (t *Table) endAttribute() {
+	if t.keyword == "ATTLIST" && len(t.words) > 0 {
+		t.DeclareAttribute(t.words[0])
+	}
+}
+
 func (t *Table) literal(text string) (unread []string) {
 	switch t.keyword {
 	case "DOCTYPE":
 		t.External = true
 	case "ATTLIST":
-		if !t.ignoring {
+		if t.endAttribute(); !t.ignoring {
 			return t.Undeclared([]byte(text))
 		}
 	case "ENTITY":

@@ -14,27 +14,28 @@ type Kind byte
 
 // The same letters as enum xoxa_record in C.
 const (
-	Text           Kind = '-' // text
-	End            Kind = ')'
-	PlainStart     Kind = '(' // name, then names and values; no colon in a name, and no xmlns
-	QualifiedStart Kind = '[' // name, then names and values, as written
-	ExpandedStart  Kind = '{' // separator and triplet flag, name, then names and values, as Expat's namespace mode gives them
-	Binding        Kind = 'M' // prefix, URI; for the next ExpandedStart
-	Instruction    Kind = '?' // target, data
-	Comment        Kind = '!' // text, if Verbatim
-	Located        Kind = '@' // the Position of what follows
-	Markup         Kind = '<' // a token that no handler took
-	TagSource      Kind = '&' // a slice of the last start tag as written; an empty one ends it
-	Doctype        Kind = 'D' // nothing, or "SYSTEM" if there is an external DTD
-	ElementContent Kind = '=' // the name of an element that is declared to hold only elements
-	InternalEntity Kind = 'I' // sigil, name, value
-	ExternalEntity Kind = 'E' // sigil, name, system identifier
-	Skipped        Kind = 'X' // sigil, name
-	NotExpanded    Kind = 'x' // sigil, name; skipped while expansion was off
-	EntityOpened   Kind = 'O' // sigil, system identifier
-	EntityRead     Kind = 'R'
-	EntityDeclined Kind = 'U'
-	Suspended      Kind = 'S' // sigil and name of the reference at which the parser was suspended
+	Text              Kind = '-' // text
+	End               Kind = ')'
+	PlainStart        Kind = '(' // name, then names and values; no colon in a name, and no xmlns
+	QualifiedStart    Kind = '[' // name, then names and values, as written
+	ExpandedStart     Kind = '{' // separator and triplet flag, name, then names and values, as Expat's namespace mode gives them
+	Binding           Kind = 'M' // prefix, URI; for the next ExpandedStart
+	Instruction       Kind = '?' // target, data
+	Comment           Kind = '!' // text, if Verbatim
+	Located           Kind = '@' // the Position of what follows
+	Markup            Kind = '<' // a token that no handler took
+	TagSource         Kind = '&' // a slice of the last start tag as written; an empty one ends it
+	Doctype           Kind = 'D' // nothing, or "SYSTEM" if there is an external DTD
+	ElementContent    Kind = '=' // the name of an element that is declared to hold only elements
+	AttributeDeclared Kind = 'A' // the element's name
+	InternalEntity    Kind = 'I' // sigil, name, value
+	ExternalEntity    Kind = 'E' // sigil, name, system identifier
+	Skipped           Kind = 'X' // sigil, name
+	NotExpanded       Kind = 'x' // sigil, name; skipped while expansion was off
+	EntityOpened      Kind = 'O' // sigil, system identifier
+	EntityRead        Kind = 'R'
+	EntityDeclined    Kind = 'U'
+	Suspended         Kind = 'S' // sigil and name of the reference at which the parser was suspended
 )
 
 const (
