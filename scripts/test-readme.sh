@@ -1,0 +1,65 @@
+#!/bin/sh
+# Runs the README's code, and checks the pairs of documents on the security page.
+# Usage, from the project's root: test-readme.sh BUILD-FOLDER
+# shellcheck disable=SC2016 # the backquotes are Markdown's
+set -eu
+project=$PWD build=$(cd "$1" && pwd)
+PATH=$build:$PATH
+work=$(mktemp -d)
+export GNUPGHOME="$work/gnupg"
+trap 'gpgconf --kill all; rm -rf "$work"' EXIT
+cp examples/documents/feed.xml "$work"
+cd "$work"
+digest=$(xoxa digest <feed.xml | cut -c 1-64)
+
+# block LANGUAGE prints the README's code in that language.
+block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$project/README.md" | sed '/^```/d'; }
+
+{
+  echo 'package main; import ("fmt"; "log"; "os"; "github.com/xoxa-xml/xoxa"); func main() {'
+  block go
+  echo '}'
+} >main.go
+(cd "$project" && go run "$work/main.go") <feed.xml >go.out
+grep -q "^$digest" go.out
+grep -qx entry go.out
+echo "ok    Go"
+
+{
+  echo '#include <stdio.h>
+#include <xoxa.h>
+static void on_start(void *data, const char *name, const char **attributes) { puts(name); }
+int main(void) {'
+  block c
+  echo '}'
+} >main.c
+# shellcheck disable=SC2046 # the flags are a list
+cc -Wall -Werror main.c -I"$project" $(pkg-config --cflags expat) -L"$build" -lxoxa -Wl,-rpath,"$build" -o main
+./main <feed.xml >c.out
+grep -qx "$digest" c.out
+grep -qx entry c.out
+echo "ok    C"
+
+mkdir -m 700 "$GNUPGHOME"
+gpg --batch --passphrase '' --quick-generate-key me@example.org ed25519 sign never 2>/dev/null
+block sh >shell.sh
+sh -e shell.sh >shell.out
+test "$(grep -c "^$digest" shell.out)" = 2
+grep -q 'OK: signed' shell.out
+echo "ok    shell"
+
+# pairs HEADING STATUS requires that exit status of diff for each pair under a heading.
+pairs() {
+  sed -n "/^## $1/,/^## /s/.*| \`\(.*\)\` and \`\(.*\)\` |\$/\1\n\2/p" "$project/docs/security.md" >pairs
+  test -s pairs
+  while IFS= read -r a && IFS= read -r b; do
+    echo "$a" >a.xml && echo "$b" >b.xml
+    status=0
+    xoxa diff a.xml b.xml >/dev/null 2>&1 || status=$?
+    [ $status = "$2" ] || { echo "status $status for $a and $b" >&2 && exit 1; }
+  done <pairs
+}
+pairs 'What a signature covers' 1
+pairs 'What it does not' 0
+echo "ok    the security page"
+echo "docs: 4 passed, 0 failed"
