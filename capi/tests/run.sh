@@ -39,7 +39,8 @@ exported "$(ldd "$lib/libxoxa.so" | awk '/libexpat/ { print $3 }')" | sed -n 's/
 test "$(wc -l <"$work/twins")" -ge 66
 comm -12 "$work/twins" "$work/symbols" >"$work/found"
 same "$work/twins" "$work/found"
-sed -n 's/^#define XML_[^ ]* //p' capi/xoxa_compat.h | sort | comm -12 "$work/twins" - >"$work/found"
+compile macros -E -dM capi/xoxa_compat.h
+sed -n 's/^#define XML_\([^ ]*\) Xoxa_\1$/Xoxa_\1/p' "$work/macros" | sort | comm -12 "$work/twins" - >"$work/found"
 same "$work/twins" "$work/found"
 pass "exported symbols, with a twin for each of Expat's $(wc -l <"$work/twins")"
 
