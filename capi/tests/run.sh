@@ -2,6 +2,7 @@
 # Tests the C library. Usage, from the project's root: run.sh LIBRARY-FOLDER COMMAND
 # SANITIZE holds the compiler's flags for a library that was built with sanitizers.
 # XOXA_XMLCONF names the W3C conformance suite's folder, with its expected.tsv.
+# shellcheck disable=SC2086 # the flags are lists
 set -eu
 lib=$(cd "$1" && pwd) xoxa=$2 tests=capi/tests
 work=$(mktemp -d)
@@ -13,7 +14,6 @@ with_expat=$(pkg-config --libs expat)
 with_xoxa="-L$lib -lxoxa -Wl,-rpath,$lib"
 passed=0
 
-# shellcheck disable=SC2086 # the flags are lists
 compile() { output=$1 && shift && ${CC:-cc} $flags "$@" -o "$work/$output"; }
 pass() { passed=$((passed + 1)) && echo "ok    $1"; }
 same() { cmp -s "$1" "$2" || { diff -a "$1" "$2" | head -n 20 | cut -c 1-300 && false; }; }
