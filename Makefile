@@ -115,9 +115,9 @@ SHARE = $(DESTDIR)$(PREFIX)/share
 COMPLETIONS = $(SHARE)/bash-completion/completions/xoxa $(SHARE)/zsh/site-functions/_xoxa \
 	$(SHARE)/fish/vendor_completions.d/xoxa.fish
 
-# PC_PREFIX and PC_LIBDIR are what xoxa.pc says. "make dist" has them follow the file.
+# What xoxa.pc says. "make dist" has the prefix follow the file.
 PC_PREFIX ?= $(PREFIX)
-PC_LIBDIR ?= $(LIBDIR)
+PC_LIBDIR = $(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))
 install: all
 	install -D -m 755 $(BUILD)/xoxa $(DESTDIR)$(PREFIX)/bin/xoxa
 	install -D -m 644 $(BUILD)/$(LIBRARY) $(DESTDIR)$(LIBDIR)/$(LIBRARY)
@@ -138,8 +138,7 @@ uninstall:
 DIST = xoxa-$(VERSION)-linux-$(shell uname -m)
 dist: all
 	rm -rf $(BUILD)/$(DIST)
-	$(MAKE) install DESTDIR=$(BUILD)/ PREFIX=$(DIST) LIBDIR=$(DIST)/lib \
-		PC_PREFIX='$$$${pcfiledir}/../..' PC_LIBDIR='$$$${prefix}/lib'
+	$(MAKE) install DESTDIR=$(BUILD)/ PREFIX=$(DIST) LIBDIR=$(DIST)/lib PC_PREFIX='$$$${pcfiledir}/../..'
 	cp -r README.md docs $(BUILD)/$(DIST)
 	tar -C $(BUILD) --owner=0 --group=0 -czf $(BUILD)/$(DIST).tar.gz $(DIST)
 	rm -rf $(BUILD)/$(DIST)

@@ -62,8 +62,8 @@ records:
 			out, in = out.putByte('(').putBlock(name, size).putEnd(), next
 			names := len(d.names)
 			d.open = append(d.open, openElement{name: names, bound: d.bound})
-			if cap(d.names)-names < blockSize {
-				d.names = slices.Grow(d.names, blockSize)
+			if cap(d.names)-names <= blockSize { // a cursor must not point past the end
+				d.names = slices.Grow(d.names, blockSize+1)
 			}
 			cursorAt(d.names).plus(names).putBlock(name, size)
 			d.names = d.names[:names+size]
