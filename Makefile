@@ -81,7 +81,7 @@ test-checked:
 
 test-slow:
 	@scripts/setup.sh test
-	XOXA_SLOW=1 go test -timeout 30m -run Slow . ./signature ./cmd/xoxa
+	XOXA_SLOW=1 go test -timeout 30m -run Slow .
 
 test-install: dist deb
 	scripts/test-install.sh $(BUILD) $(VERSION)

@@ -16,7 +16,7 @@ const yieldInterval = 4 * time.Millisecond
 // A Pacer pauses a goroutine that goes in and out of C. Its zero value is ready.
 type Pacer struct{ last time.Time }
 
-// YieldIfDue is for each return from C, or each call from it.
+// YieldIfDue yields the processor if the last time was a few milliseconds ago.
 func (p *Pacer) YieldIfDue() {
 	if now := time.Now(); p.last.IsZero() {
 		p.last = now
