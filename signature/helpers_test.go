@@ -2,6 +2,7 @@ package signature
 
 import (
 	"bytes"
+	"crypto"
 	"io"
 	"regexp"
 	"strings"
@@ -51,7 +52,7 @@ func (k testKey) public() string {
 func keyringOf(keys string) Option { return WithKeyring(Must(ReadKeyring(strings.NewReader(keys)))) }
 
 var (
-	publisher = newKey("publisher", packet.Config{})
+	publisher = newKey("publisher", packet.Config{DefaultHash: crypto.SHA512}) // the library signs only with hashes that a key lists
 	attacker  = newKey("attacker", packet.Config{})
 	bySHA256  = Must(NewDigestSigner(xoxa.SHA256))
 	bySHA512  = Must(NewDigestSigner(xoxa.SHA512))
@@ -113,4 +114,17 @@ func replaced(t *testing.T, document, old, with string) string {
 // largeFeed has a normal form that is too long for a spool's memory.
 func largeFeed() string {
 	return "<feed>" + strings.Repeat("<entry>some text</entry>", 60_000) + "</feed>"
+}
+
+// changingFile has other content once it is rewound.
+type changingFile struct {
+	*strings.Reader
+	later string
+}
+
+func (f changingFile) Seek(offset int64, whence int) (int64, error) {
+	if whence == io.SeekStart {
+		f.Reset(f.later)
+	}
+	return f.Reader.Seek(offset, whence)
 }

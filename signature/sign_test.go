@@ -96,19 +96,6 @@ func TestSigningIsRefused(t *testing.T) {
 	passes(t, signed(t, unread, bySHA256, entities), entities)
 }
 
-// changingFile has other content once it is rewound.
-type changingFile struct {
-	*strings.Reader
-	later string
-}
-
-func (f changingFile) Seek(offset int64, whence int) (int64, error) {
-	if whence == io.SeekStart {
-		f.Reset(f.later)
-	}
-	return f.Reader.Seek(offset, whence)
-}
-
 func TestFaultsAtEveryOffset(t *testing.T) {
 	goroutines := runtime.NumGoroutine()
 	document := signed(t, feed, bySHA256)

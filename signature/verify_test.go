@@ -199,6 +199,14 @@ func TestPassesOverALargeDocument(t *testing.T) {
 	}
 }
 
+func TestBothPassesMustReadOneDocument(t *testing.T) {
+	genuine := signed(t, largeFeed(), publisher.signerWith(packet.Config{DefaultHash: crypto.SHA512}), WithPIAtEnd())
+	forged := replaced(t, genuine, "</feed>", "x</feed>")
+	report, err := Verify(changingFile{strings.NewReader(forged), genuine}, publisher.keyring)
+	Fails(t, err, nil, "changed while it was being verified")
+	Equal(t, report.Passed, false)
+}
+
 func TestVerifyingOnTheSide(t *testing.T) {
 	document := signed(t, largeFeed(), publisher.signerWith(packet.Config{DefaultHash: crypto.SHA512}), WithPIAtEnd())
 	verifier := NewVerifier(publisher.keyring)

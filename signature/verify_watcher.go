@@ -1,6 +1,7 @@
 package signature
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"hash"
@@ -212,9 +213,23 @@ func (w *verifyWatcher) startWholeHashes(guess bool) error {
 		_, err := io.Copy(io.MultiWriter(behind...), w.spool.Section(0, w.spool.Size()))
 		return err
 	case w.reread != nil:
-		return w.reread(io.MultiWriter(behind...))
+		return w.secondPass(behind)
 	}
 	return w.spoolErr
+}
+
+// secondPass writes the form again, and requires it to be the one that the
+// report is about. The oldest running hash has seen all of that.
+func (w *verifyWatcher) secondPass(behind []io.Writer) error {
+	first := w.running[0]
+	second := first.start()
+	if err := w.reread(io.MultiWriter(append(behind, second)...)); err != nil {
+		return err
+	}
+	if !bytes.Equal(first.Sum(nil), second.Sum(nil)) {
+		return errors.New("the document changed while it was being verified")
+	}
+	return nil
 }
 
 func (w *verifyWatcher) Finish(summary watch.Summary) {
