@@ -53,7 +53,7 @@ func timeWork(b *testing.B, name string, document []byte, work func(io.Reader) e
 	b.Run(name, func(b *testing.B) {
 		b.SetBytes(int64(len(document)))
 		b.ReportAllocs()
-		for b.Loop() {
+		for range b.N { // b.Loop would time the first -cpu value before it is in force
 			OK(b, work(bytes.NewReader(document)))
 		}
 	})
