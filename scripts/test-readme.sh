@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs the README's code, and checks the pairs of documents on the security page.
+# Runs the README's code and the decode example, and checks the pairs of documents on the security page.
 # Usage, from the project's root: test-readme.sh BUILD-FOLDER
 # shellcheck disable=SC2016 # the backquotes are Markdown's
 set -eu
@@ -48,6 +48,13 @@ test "$(grep -c "^$digest" shell.out)" = 2
 grep -q 'OK: signed' shell.out
 echo "ok    shell"
 
+gpg --export --armor >public.asc
+(cd "$project" && go build -o "$work/decode" ./examples/go/decode)
+./decode public.asc <rewritten.xml >decode.out
+test "$(cat decode.out)" = "[$(xmllint --xpath '//*[local-name()="entry"]/*[local-name()="title"]/text()' feed.xml | paste -s -d ' ')]"
+sed s/2.40/2.90/ signed.xml | ./decode public.asc 2>&1 | grep -q 'does not verify'
+echo "ok    the decode example"
+
 # pairs HEADING STATUS requires that exit status of diff for each pair under a heading.
 pairs() {
   sed -n "/^## $1/,/^## /s/.*| \`\(.*\)\` and \`\(.*\)\` |\$/\1\n\2/p" "$project/docs/security.md" >pairs
@@ -62,4 +69,4 @@ pairs() {
 pairs 'What a signature covers' 1
 pairs 'What it does not' 0
 echo "ok    the security page"
-echo "docs: 4 passed, 0 failed"
+echo "docs: 5 passed, 0 failed"
