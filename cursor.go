@@ -44,6 +44,8 @@ func (c cursor) putEnd() cursor {
 	return c.plus(2)
 }
 
+func (c cursor) putString(s string) cursor { return c.plus(copy(c.bytes(len(s)), s)) }
+
 func (c cursor) putCDATA() cursor {
 	*(*[7]byte)(c.at) = [7]byte{' ', 'C', 'D', 'A', 'T', 'A', ' '}
 	return c.plus(7)

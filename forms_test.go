@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xoxa-xml/xoxa/internal/tape"
 	. "github.com/xoxa-xml/xoxa/internal/testenv"
 )
 
@@ -112,6 +113,21 @@ func TestLongTextAtEveryAlignment(t *testing.T) {
 		collapsed := strings.Repeat("x", shift) + strings.Repeat("é y", 40_000)
 		Equal(t, normalForm(t, "<a k='"+text+"'>"+text+"<?p "+text+"?></a>"),
 			records("Ak CDATA "+collapsed, "(a", "-"+collapsed, "?p "+collapsed, ")a"))
+	}
+}
+
+// The short cut writes without checking for room, so it gets its largest tags at many places in the output.
+func TestLargestPlainTags(t *testing.T) {
+	name := strings.Repeat("n", blockSize)
+	for _, size := range []int{0, 1, maxPlainNamespace, maxPlainNamespace + 1, 4 * outputSize} {
+		var document strings.Builder
+		fmt.Fprintf(&document, "<a xmlns='%s' xmlns:p='v'>", strings.Repeat("u", size))
+		for i := range 64 {
+			value := strings.Repeat("v", outputPiece-blockSize-2*tape.LengthSize)
+			fmt.Fprintf(&document, "%s<%s %[2]s='%s'><p:b><c xmlns=''><d/></c><e/></p:b></%[2]s>", strings.Repeat("t", 127*i), name, value)
+		}
+		document.WriteString("</a>")
+		Equal(t, normalForm(t, document.String()), naiveForm(naiveRecords(t, document.String())))
 	}
 }
 

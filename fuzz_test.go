@@ -16,6 +16,7 @@ var seedDocuments = []string{
 	"<!DOCTYPE a SYSTEM 'x' [<!ELEMENT a (b)><!ENTITY % p '<!ENTITY e \"&u;\">'>%p;<!ATTLIST a k CDATA '&e;'>]><a> <b/></a>",
 	"<a xmlns='u' xmlns:p='u v' p:k=' 1\t' k='CDATA'><p:b xmlns:p='w'> x\u2028 </p:b><?p  d ?></a>",
 	"<a b='1' a='2' c=''>\n  <b>text  with\n spaces, and more than thirty-two bytes of it </b>\n</a>",
+	"<a xmlns='u' xmlns:p='v'><b k='1'><p:c><d/></p:c><e xmlns=''><f/></e></b><p:g xmlns='w&#10;'><h/></p:g></a>",
 }
 
 func seedWithDocuments(add func(document string)) {

@@ -7,18 +7,28 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
-// maxPlainAttributes is as many as insertion sort is good for.
-const maxPlainAttributes = 16
+const (
+	// maxPlainAttributes is as many as insertion sort is good for.
+	maxPlainAttributes = 16
+	// maxPlainNamespace fits into the output after a tag's attributes.
+	maxPlainNamespace = 1 << 10
+)
+
+// isPlain reports whether the short cut can write an element in this namespace, or in none.
+func (s *namespace) isPlain() bool {
+	return s == nil || len(s.uri) <= maxPlainNamespace && !s.hasLineEnd
+}
 
 // allowsShortCut reports whether nothing but the normal form and the path depends on the next records.
 func (d *digester) allowsShortCut() bool {
-	return d.scope.defaultPrefix.space == nil && d.esis == nil && !d.afterComment && !slices.ContainsFunc(d.watchers, watch.Watcher.WantsTags)
+	return d.scope.defaultPrefix.space.isPlain() && d.esis == nil && !d.afterComment && !slices.ContainsFunc(d.watchers, watch.Watcher.WantsTags)
 }
 
 // consumePlain is a short cut through digester.event for the records that make
 // up nearly all of most documents: text, and tags with short names and no
-// namespace. It returns t from the first other record on, or once the output is
-// due to be flushed. Each record that it takes has at most outputPiece bytes.
+// prefix or declaration. It returns t from the first other record on, or once
+// the output is due to be flushed. Each record that it takes has at most
+// outputPiece bytes.
 func (d *digester) consumePlain(t []byte) []byte {
 	n := &d.form
 	n.makeRoom()
@@ -59,9 +69,14 @@ records:
 					break records
 				}
 			}
-			out, in = out.putByte('(').putBlock(name, size).putEnd(), next
-			names := len(d.names)
-			d.open = append(d.open, openElement{name: names, bound: d.bound})
+			space, names := d.scope.defaultPrefix.space, len(d.names)
+			if space == nil {
+				out = out.putByte('(')
+			} else {
+				out = out.putByte('[').putString(space.uri).putByte(' ')
+			}
+			out, in = out.putBlock(name, size).putEnd(), next
+			d.open = append(d.open, openElement{space: space, name: names, bound: d.bound})
 			if cap(d.names)-names <= blockSize { // a cursor must not point past the end
 				d.names = slices.Grow(d.names, blockSize+1)
 			}
@@ -77,14 +92,19 @@ records:
 			}
 			closed := &d.open[len(d.open)-1]
 			size := len(d.names) - closed.name
-			if closed.space != nil || closed.bound != d.bound || size > blockSize || cap(d.names)-closed.name < blockSize {
+			if !closed.space.isPlain() || closed.bound != d.bound || size > blockSize || cap(d.names)-closed.name < blockSize {
 				break records
 			}
 			if n.inText {
 				out = out.putEnd()
 			}
 			n.inText, n.afterSpace = false, false
-			out, in = out.putByte(')').putBlock(cursorAt(d.names).plus(closed.name), size).putEnd(), in.plus(1)
+			if closed.space == nil {
+				out = out.putByte(')')
+			} else {
+				out = out.putByte(']').putString(closed.space.uri).putByte(' ')
+			}
+			out, in = out.putBlock(cursorAt(d.names).plus(closed.name), size).putEnd(), in.plus(1)
 			d.open, d.names = d.open[:len(d.open)-1], d.names[:closed.name]
 			if d.path != nil {
 				d.path.End()
