@@ -27,8 +27,8 @@ func (d *digester) allowsShortCut() bool {
 // consumePlain is a short cut through digester.event for the records that make
 // up nearly all of most documents: text, and tags with short names and no
 // prefix or declaration. It returns t from the first other record on, or once
-// the output is due to be flushed. Each record that it takes has at most
-// outputPiece bytes.
+// the output is due to be flushed. For each record it writes about outputPiece
+// bytes at most, and a name with its namespace.
 func (d *digester) consumePlain(t []byte) []byte {
 	n := &d.form
 	n.makeRoom()
@@ -70,7 +70,7 @@ records:
 				}
 			}
 			space, names := d.scope.defaultPrefix.space, len(d.names)
-			if space == nil {
+			if space == nil { // as appendName does; a helper for both tags is too large to be inlined
 				out = out.putByte('(')
 			} else {
 				out = out.putByte('[').putString(space.uri).putByte(' ')
