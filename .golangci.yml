@@ -15,7 +15,7 @@ linters:
         - (*github.com/xoxa-xml/xoxa.TokenReader).Close
         - (io/fs.File).Close
     staticcheck:
-      dot-import-whitelist: [github.com/xoxa-xml/xoxa/internal/testenv]
+      dot-import-whitelist: [github.com/xoxa-xml/xoxa/internal/dev/testenv]
     revive:
       rules:
         - name: exported

@@ -105,7 +105,7 @@ fuzz:
 
 bench: all
 	@scripts/setup.sh bench
-	go run ./internal/bench -build $(BUILD) $(BENCHFLAGS) $(FILES)
+	go run ./internal/dev/bench -build $(BUILD) $(BENCHFLAGS) $(FILES)
 
 $(BUILD)/man/xoxa.1: $(SOURCES)
 	@scripts/setup.sh build

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/xoxa-xml/xoxa"
-	"github.com/xoxa-xml/xoxa/internal/sample"
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
-	"github.com/xoxa-xml/xoxa/internal/workload"
+	"github.com/xoxa-xml/xoxa/internal/dev/sample"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
+	"github.com/xoxa-xml/xoxa/internal/dev/workload"
 	"github.com/xoxa-xml/xoxa/signature"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"testing/iotest"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func newTokenReader(t *testing.T, r io.Reader) *TokenReader {

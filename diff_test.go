@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestDiff(t *testing.T) {

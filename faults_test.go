@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/xoxa-xml/xoxa/expat"
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestReadersThatFailOrEndAtEveryOffset(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 	"github.com/xoxa-xml/xoxa/internal/tape"
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
 )
 
 func TestAlgorithmsInOnePass(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 	"github.com/xoxa-xml/xoxa/internal/tape"
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
 )
 
 var seedDocuments = []string{

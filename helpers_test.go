@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestMain(m *testing.M) {

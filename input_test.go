@@ -10,7 +10,7 @@ import (
 	"testing/fstest"
 	"testing/iotest"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestEncodingsGiveTheDigestOfTheirTwin(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 // numbered joins count copies of format, in which # is the copy's number and + the next.

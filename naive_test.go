@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 // A naiveRecord is a record of the normal form with its fields apart. A list of

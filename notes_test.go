@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 const latin1 = "<?xml version='1.0' encoding='ISO-8859-1'?>"

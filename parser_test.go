@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestEveryHandler(t *testing.T) {

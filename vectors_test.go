@@ -8,7 +8,7 @@ import (
 	"testing"
 	"testing/iotest"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestVectorsWholeAndCutAtEveryByte(t *testing.T) {

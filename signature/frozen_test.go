@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 // Every release must verify these files as they are. Add to them, and never change one.

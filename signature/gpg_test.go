@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/xoxa-xml/xoxa"
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func gpg(t *testing.T, input string, args ...string) string {

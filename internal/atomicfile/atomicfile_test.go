@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func writing(text string, result error) func(io.Writer) error {

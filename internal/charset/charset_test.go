@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/transform"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestEveryRegisteredEncodingOfXTextIsRead(t *testing.T) {

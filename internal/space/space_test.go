@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	. "github.com/xoxa-xml/xoxa/internal/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 )
 
 func TestMain(m *testing.M) {

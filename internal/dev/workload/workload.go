@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/xoxa-xml/xoxa"
-	"github.com/xoxa-xml/xoxa/internal/rawexpat"
+	"github.com/xoxa-xml/xoxa/internal/dev/rawexpat"
 )
 
 // ByName holds each way to read a document.

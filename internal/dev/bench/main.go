@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xoxa-xml/xoxa/internal/workload"
+	"github.com/xoxa-xml/xoxa/internal/dev/workload"
 )
 
 var (

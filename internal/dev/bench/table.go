@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xoxa-xml/xoxa/internal/sample"
+	"github.com/xoxa-xml/xoxa/internal/dev/sample"
 )
 
 // A ratio is the time of one job over that of another.

@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/xoxa-xml/xoxa/internal/sample"
+	"github.com/xoxa-xml/xoxa/internal/dev/sample"
 )
 
 // maxPeerSize keeps the peers, which hold the whole tree, within a few gigabytes.
@@ -29,7 +29,7 @@ type input struct {
 func newLab() *lab {
 	lib := must(filepath.Abs(*build))
 	l := &lab{dir: must(os.MkdirTemp("", "xoxa-bench")), xoxa: lib + "/xoxa"}
-	for _, source := range []string{"internal/bench/c/empty.c", "examples/c/identity.c"} {
+	for _, source := range []string{"internal/dev/bench/c/empty.c", "examples/c/identity.c"} {
 		program := l.path(strings.TrimSuffix(filepath.Base(source), ".c"))
 		shell(`cc -O2 "$1" $(pkg-config --cflags --libs expat) -o "$2-expat"`, source, program)
 		shell(`cc -O2 -I. -include capi/xoxa_compat.h "$1" $(pkg-config --cflags expat) -L"$3" -lxoxa -Wl,-rpath,"$3" -o "$2-xoxa"`, source, program, lib)
