@@ -3,6 +3,7 @@
 package charset
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"sync"
@@ -49,17 +50,33 @@ func (c Charset) String() string {
 
 func (c Charset) isUTF8() bool { return c.encoding == nil }
 
-// Encode returns ASCII text in this encoding.
+// Encode returns ASCII text in this encoding, for inserting where a Cursor stands.
 func (c Charset) Encode(text string) ([]byte, error) {
 	if c.isUTF8() {
 		return []byte(text), nil
 	}
+	if c.encoding == japanese.ISO2022JP && strings.ContainsAny(text, `\~`) {
+		// The text may land in the Roman state, where these two bytes are other characters.
+		return nil, errors.New(`a \ or ~ cannot be inserted into a document in ISO-2022-JP`)
+	}
 	return c.encoding.NewEncoder().Bytes([]byte(text))
 }
 
+// newDecoder returns x/text's decoder, or ours where that one misreads or refuses characters.
+// Each of them writes U+FFFD for bytes that are not a character.
 func (c Charset) newDecoder() transform.Transformer {
-	if table, ok := c.encoding.(*charmap.Charmap); ok && strings.HasPrefix(c.name, "ISO-8859-") {
-		return withControls{table: table}
+	switch c.encoding {
+	case japanese.ISO2022JP:
+		return new(iso2022JPDecoder)
+	case japanese.ShiftJIS:
+		return correctedDecoder{c.encoding.NewDecoder(), correctShiftJIS}
+	case simplifiedchinese.GB18030:
+		return correctedDecoder{c.encoding.NewDecoder(), correctGB18030}
+	case korean.EUCKR:
+		return correctedDecoder{c.encoding.NewDecoder(), correctEUCKR}
+	}
+	if decoder, ok := c.newSingleByteDecoder(); ok {
+		return decoder
 	}
 	return c.encoding.NewDecoder()
 }
@@ -74,8 +91,9 @@ func simplify(label string) string {
 	}, strings.ToLower(label))
 }
 
-// bySimpleLabel has the labels that the registries lack, or that the web's
-// gives to another encoding: there, Latin-1 and ASCII mean windows-1252.
+// bySimpleLabel has every encoding under its own name. It also has the labels
+// that the registries lack, and those that browsers take for another encoding:
+// to them, Latin-1 and ASCII mean windows-1252.
 var bySimpleLabel = sync.OnceValue(func() map[string]Charset {
 	known := map[string]Charset{}
 	add := func(c Charset, labels ...string) {
@@ -97,6 +115,12 @@ var bySimpleLabel = sync.OnceValue(func() map[string]Charset {
 	} {
 		e, _ := ianaindex.IANA.Encoding(official)
 		add(Charset{official, e}, label)
+	}
+	add(Charset{"KOI8-RU", charmap.KOI8U})
+	add(Charset{"ISO-8859-11", charmap.Windows874})
+	for _, direction := range []string{"-E", "-I"} { // These say only how the text is displayed.
+		add(Charset{"ISO-8859-6" + direction, charmap.ISO8859_6})
+		add(Charset{"ISO-8859-8" + direction, charmap.ISO8859_8})
 	}
 	add(Charset{}, "cp65001")
 	add(anyUTF16, "UCS-2", "ISO-10646-UCS-2", "unicode")

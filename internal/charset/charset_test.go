@@ -26,7 +26,7 @@ func TestEveryRegisteredEncodingOfXTextIsRead(t *testing.T) {
 		document := "<?xml version='1.0' encoding='" + c.name + "'?><a/>"
 		r := NewReader(bytes.NewReader(Must(c.Encode(document))), "")
 		Equal(t, string(Must(io.ReadAll(r))), document)
-		Equal(t, r.Charset(), c)
+		Equal(t, r.Charset().name, c.name)
 	}
 }
 
@@ -41,6 +41,9 @@ func FuzzReader(f *testing.F) {
 			}
 		}
 	}
+	f.Add([]byte("<a>\xA8\xBC\xAA\xA1\x81\x35\xF4\x37\x84\x31\xA4\x37\xFE\x51</a>"), "GB18030")
+	f.Add([]byte("<a>\x83\xF0\x40\xF0\x40\xB1\xF9\xFC</a>"), "windows-31j")
+	f.Add([]byte("<a>\x1B(J\\\x1B$(D0!\n0!\x1B(I1\x1B(J</a>\x1B$B"), "ISO-2022-JP")
 	f.Fuzz(func(t *testing.T, document []byte, override string) {
 		r := NewReader(bytes.NewReader(document), override)
 		decoded, err := io.ReadAll(r)
@@ -69,4 +72,22 @@ func FuzzReader(f *testing.F) {
 			Equal(t, got, want)
 		}
 	})
+}
+
+func TestAWrongOverrideIsBlamed(t *testing.T) {
+	const declaration = "<?xml version='1.0' encoding='utf-16'?><a/>"
+	wide := string(Must(utf16LE.Encode("\uFEFF" + declaration)))
+	for _, c := range []struct{ document, override, want string }{
+		{wide, "utf8", "overridden as utf8, but the document is in UTF-16LE"},
+		{wide, "UTF-16BE", "overridden as UTF-16BE, but the document is in UTF-16LE"},
+		{wide[2:], "UTF-32", "overridden as UTF-32, but the document is in UTF-16LE"},
+		{declaration, "utf-16", "overridden as utf-16, but the document has one byte for each ASCII character"},
+		{declaration, "klingon", `no encoding is known as "klingon"`},
+	} {
+		_, err := io.ReadAll(NewReader(Pipe(c.document), c.override))
+		Fails(t, err, nil, c.want+"; correct or remove the override")
+		Equal(t, err.(*Error).Overridden, true)
+	}
+	// An external entity may begin with bytes that look like the other byte order.
+	Equal(t, string(decodeAll("\x4E\x00\x4E\x00", "UTF-16BE")), "一一")
 }

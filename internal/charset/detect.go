@@ -10,7 +10,9 @@ import (
 // An Error is a document's encoding that is unknown, or contradicts its bytes.
 type Error struct {
 	Unknown bool
-	Message string
+	// Overridden says that the fault is with the caller's override, and not with the declaration.
+	Overridden bool
+	Message    string
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -41,6 +43,9 @@ var signatures = []struct {
 	{"\x4C\x6F\xA7\x94", ebcdic},
 }
 
+// sniffSize is the number of bytes that sniff looks at.
+const sniffSize = 4
+
 // sniff tells the encoding from four bytes, if they show it.
 func sniff(head []byte) (c Charset, certain bool) {
 	for _, s := range signatures {
@@ -50,7 +55,7 @@ func sniff(head []byte) (c Charset, certain bool) {
 	}
 	// A document begins with an ASCII character, and never holds U+0000.
 	switch {
-	case len(head) < 4:
+	case len(head) < sniffSize:
 		return Charset{}, false
 	case string(head[:3]) == "\x00\x00\x00" && head[3] != 0:
 		return utf32BE, true
@@ -67,7 +72,7 @@ func sniff(head []byte) (c Charset, certain bool) {
 // detect returns the encoding of the document that begins with head, which is
 // override if that is not empty. It returns errShortHead only if not final.
 func detect(head []byte, final bool, override string) (Charset, error) {
-	if len(head) < 4 && !final {
+	if len(head) < sniffSize && !final {
 		return Charset{}, errShortHead
 	}
 	sniffed, certain := sniff(head)
@@ -80,18 +85,42 @@ func detect(head []byte, final bool, override string) (Charset, error) {
 	}
 	named, ok := Lookup(label)
 	switch {
+	case !ok && override != "":
+		return Charset{}, &Error{Unknown: true, Overridden: true, Message: fmt.Sprintf("no encoding is known as %q; %s", label, overrideRemedy)}
 	case !ok:
 		return Charset{}, &Error{Unknown: true, Message: fmt.Sprintf("no encoding is known as %q; correct the name, or override the encoding", label)}
 	case (named == anyUTF16 || named == anyUTF32) && strings.HasPrefix(sniffed.name, named.name):
 		return sniffed, nil
-	case override != "" && (named.isWide() || !sniffed.isWide()): // Expat would see UTF-16 through any override
-		return named, nil
+	case override != "":
+		return named, checkOverride(head, sniffed, named, label)
 	case certain && named != sniffed:
 		return Charset{}, contradiction("the document is in %s, but is labelled %s", sniffed, label)
 	case !certain && named.isWide():
 		return Charset{}, contradiction("the document is labelled %s, but has one byte for each ASCII character, so it is probably in UTF-8", label)
 	}
 	return named, nil
+}
+
+const overrideRemedy = "correct or remove the override"
+
+// checkOverride refuses an override whose code units do not fit the document's first bytes.
+func checkOverride(head []byte, sniffed, named Charset, label string) error {
+	if named == sniffed || !named.isWide() && !sniffed.isWide() {
+		return nil
+	}
+	// An external entity may begin with any character, which can mislead sniff.
+	// So a wide override yields only to a byte-order mark or an XML declaration.
+	start := string(sniffed.decodeHead(head[:min(len(head), sniffSize)]))
+	evident := strings.HasPrefix(start, byteOrderMark) || len(head) >= sniffSize && start != "" && strings.HasPrefix("<?xml", start)
+	if named.isWide() && !evident {
+		return nil
+	}
+	// A narrow override of wide bytes cannot be left to Expat, which would still read them as UTF-16.
+	actual := "has one byte for each ASCII character"
+	if sniffed.isWide() {
+		actual = "is in " + sniffed.name
+	}
+	return &Error{Overridden: true, Message: fmt.Sprintf("the encoding is overridden as %s, but the document %s; %s", label, actual, overrideRemedy)}
 }
 
 // isWide reports whether an ASCII character takes more than one byte.

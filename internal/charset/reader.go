@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/transform"
 )
 
@@ -141,25 +139,4 @@ func (r *Reader) validPrefix(decoded, raw []byte) int {
 			return valid
 		}
 	}
-}
-
-// withControls decodes a part of ISO 8859 as it is registered for the
-// Internet, with the C1 controls that x/text leaves out. U+0085 is one.
-type withControls struct {
-	transform.NopResetter
-	table *charmap.Charmap
-}
-
-func (d withControls) Transform(dst, src []byte, _ bool) (written, used int, err error) {
-	for i, b := range src {
-		r := rune(b)
-		if b >= 0xA0 {
-			r = d.table.DecodeByte(b)
-		}
-		if utf8.RuneLen(r) > len(dst)-written {
-			return written, i, transform.ErrShortDst
-		}
-		written += utf8.EncodeRune(dst[written:], r)
-	}
-	return written, len(src), nil
 }

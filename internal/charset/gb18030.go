@@ -1,0 +1,60 @@
+package charset
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// A codeRun maps the two-byte codes from first to last onto consecutive characters.
+type codeRun struct {
+	first, last uint16
+	start       rune
+}
+
+// gb18030Runs has the codes outside the user-defined areas that x/text lacks, in order.
+// Most are unassigned, and stand for private use. The others got a character after the edition of 2000.
+var gb18030Runs = []codeRun{
+	{0xA2AB, 0xA2B0, 0xE766}, {0xA2E4, 0xA2E4, 0xE76D}, {0xA2EF, 0xA2F0, 0xE76E}, {0xA2FD, 0xA2FE, 0xE770},
+	{0xA4F4, 0xA4FE, 0xE772}, {0xA5F7, 0xA5FE, 0xE77D}, {0xA6B9, 0xA6C0, 0xE785}, {0xA6D9, 0xA6D9, 0xFE10},
+	{0xA6DA, 0xA6DA, 0xFE12}, {0xA6DB, 0xA6DB, 0xFE11}, {0xA6DC, 0xA6DF, 0xFE13}, {0xA6EC, 0xA6ED, 0xFE17},
+	{0xA6F3, 0xA6F3, 0xFE19}, {0xA6F6, 0xA6FE, 0xE797}, {0xA7C2, 0xA7D0, 0xE7A0}, {0xA7F2, 0xA7FE, 0xE7AF},
+	{0xA896, 0xA8A0, 0xE7BC}, {0xA8BC, 0xA8BC, 0x1E3F}, {0xA8C1, 0xA8C4, 0xE7C9}, {0xA8EA, 0xA8FE, 0xE7CD},
+	{0xA958, 0xA958, 0xE7E2}, {0xA95B, 0xA95B, 0xE7E3}, {0xA95D, 0xA95F, 0xE7E4}, {0xA997, 0xA9A3, 0xE7F4},
+	{0xA9F0, 0xA9FE, 0xE801}, {0xD7FA, 0xD7FE, 0xE810}, {0xFE51, 0xFE51, 0x20087}, {0xFE52, 0xFE52, 0x20089},
+	{0xFE53, 0xFE53, 0x200CC}, {0xFE59, 0xFE59, 0x9FB4}, {0xFE61, 0xFE61, 0x9FB5}, {0xFE66, 0xFE67, 0x9FB6},
+	{0xFE6C, 0xFE6C, 0x215D7}, {0xFE6D, 0xFE6D, 0x9FB8}, {0xFE76, 0xFE76, 0x2298F}, {0xFE7E, 0xFE7E, 0x9FB9},
+	{0xFE90, 0xFE90, 0x9FBA}, {0xFE91, 0xFE91, 0x241FE}, {0xFEA0, 0xFEA0, 0x9FBB},
+}
+
+// correctGB18030 gives every two-byte code its character, as the standard does.
+func correctGB18030(src []byte) (r rune, size int) {
+	lead, trail := src[0], src[1]
+	switch {
+	case lead == 0x80 || lead == 0xFF:
+		return 0, 1
+	case '0' <= trail && trail <= '9':
+		// The edition of 2005 moved ḿ from here to A8BC.
+		if len(src) >= 4 && string(src[:4]) == "\x81\x35\xF4\x37" {
+			return 0xE7C7, 4
+		}
+		return 0, 4
+	case trail < 0x40 || trail == 0x7F || trail == 0xFF:
+		return utf8.RuneError, 1 // x/text would take 3A to 3F for digits.
+	case 0xB0 <= lead && lead <= 0xD6:
+		return 0, 2 // The common characters are here, and need no search.
+	case 0xAA <= lead && lead <= 0xAF && trail >= 0xA1:
+		return 0xE000 + 94*rune(lead-0xAA) + rune(trail-0xA1), 2
+	case 0xF8 <= lead && trail >= 0xA1:
+		return 0xE234 + 94*rune(lead-0xF8) + rune(trail-0xA1), 2
+	case lead == 0xA3 && trail == 0xA0:
+		return 0, 2 // This stays U+3000, as on the web.
+	case 0xA1 <= lead && lead <= 0xA7 && trail <= 0xA0:
+		return 0xE4C6 + 96*rune(lead-0xA1) + trailIndex(trail), 2
+	}
+	code := uint16(lead)<<8 | uint16(trail)
+	i, _ := slices.BinarySearchFunc(gb18030Runs, code, func(run codeRun, code uint16) int { return int(run.last) - int(code) })
+	if i < len(gb18030Runs) && gb18030Runs[i].first <= code {
+		return gb18030Runs[i].start + rune(code-gb18030Runs[i].first), 2
+	}
+	return 0, 2
+}
