@@ -16,8 +16,8 @@ import (
 	"unsafe"
 
 	"github.com/xoxa-xml/xoxa/expat"
-	"github.com/xoxa-xml/xoxa/internal/charset"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
+	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )

@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/xoxa-xml/xoxa/expat"
-	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/input/charset"
 )
 
 // explain describes the error that Expat has just reported.

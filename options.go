@@ -6,7 +6,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 

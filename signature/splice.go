@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/xoxa-xml/xoxa"
-	"github.com/xoxa-xml/xoxa/internal/charset"
+	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )

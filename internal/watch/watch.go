@@ -6,8 +6,8 @@ package watch
 import (
 	"io"
 
-	"github.com/xoxa-xml/xoxa/internal/charset"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
