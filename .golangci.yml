@@ -15,7 +15,10 @@ linters:
         - (*github.com/xoxa-xml/xoxa.TokenReader).Close
         - (io/fs.File).Close
     staticcheck:
-      dot-import-whitelist: [github.com/xoxa-xml/xoxa/internal/dev/testenv]
+      dot-import-whitelist:
+        - github.com/xoxa-xml/xoxa
+        - github.com/xoxa-xml/xoxa/internal/dev/testenv
+        - github.com/xoxa-xml/xoxa/internal/dev/xoxatest
     revive:
       rules:
         - name: exported

@@ -17,6 +17,7 @@ import (
 
 	"github.com/xoxa-xml/xoxa/expat"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
+	"github.com/xoxa-xml/xoxa/internal/fault"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
@@ -37,7 +38,7 @@ type cWriter C.xoxa_bytes
 func (w *cWriter) Write(p []byte) (int, error) {
 	needed := int(w.size) + len(p)
 	if needed > maxPendingOutput {
-		return 0, errAmplified()
+		return 0, fault.Amplified()
 	}
 	if needed > int(w.capacity) {
 		grown := C.realloc(unsafe.Pointer(w.bytes), C.size_t(2*needed))
@@ -60,15 +61,15 @@ func borrowTape(start *C.char, size C.size_t) []byte {
 
 // A jobState is the Go side of a xoxa_job that has more than one tape.
 type jobState struct {
-	relay
+	digester
 	pace.Pacer
 }
 
-// startJob sets up the relay for a job's first tape.
-func startJob(job *C.xoxa_job, r *relay) {
+// startJob sets up the digester for a job's first tape.
+func startJob(job *C.xoxa_job, d *digester) {
 	o := options{algorithms: defaultAlgorithms}
 	if job.algorithm[0] != 0 {
-		algorithm, _ := ParseAlgorithm(C.GoString(&job.algorithm[0])) // C has asked
+		algorithm, _ := ParseAlgorithm(C.GoString(&job.algorithm[0])) // C has checked the name with xoxaGoIsAlgorithm
 		o.algorithms = []Algorithm{algorithm}
 	}
 	if job.wants_normal_form {
@@ -80,10 +81,9 @@ func startJob(job *C.xoxa_job, r *relay) {
 	if job.option != 0 {
 		cgo.Handle(job.option).Value().(Option)(&o)
 	}
-	r.digester, _ = newDigester(&o)
-	r.parallel = o.allowsRelay()
+	d.begin(&o, plumbing{})
 	if reason := expat.Unfit(); reason != "" {
-		r.digester.fail(errors.New(reason))
+		d.Stream.Fail(errors.New(reason))
 	}
 }
 
@@ -94,8 +94,8 @@ func failJob(job *C.xoxa_job, err error) {
 }
 
 func recoverJob(job *C.xoxa_job) {
-	if fault := recover(); fault != nil {
-		failJob(job, fmt.Errorf("internal error: %v", fault))
+	if cause := recover(); cause != nil {
+		failJob(job, fmt.Errorf("internal error: %v", cause))
 	}
 }
 
@@ -105,11 +105,11 @@ func xoxaGoConsume(job *C.xoxa_job, start *C.char, size C.size_t) (drained C.int
 	defer recoverJob(job)
 	if job.state == 0 {
 		state := new(jobState)
-		startJob(job, &state.relay)
+		startJob(job, &state.digester)
 		job.state = C.uintptr_t(cgo.NewHandle(state))
 	}
 	state := cgo.Handle(job.state).Value().(*jobState)
-	result, _ := state.drain(borrowTape(start, size)) // the error keeps until the end
+	result, _ := state.Drain(borrowTape(start, size)) // the error keeps until the end
 	if result == expat.TapeRead {
 		state.YieldIfDue()
 	}
@@ -123,21 +123,20 @@ func xoxaGoFinish(job *C.xoxa_job, start *C.char, size C.size_t, ending *C.xoxa_
 	defer recoverJob(job)
 	var d *digester
 	if handle := cgo.Handle(job.state); handle == 0 {
-		var r relay
-		startJob(job, &r)
-		d = r.digester
+		d = new(digester)
+		startJob(job, d)
 	} else {
-		d, job.state = handle.Value().(*jobState).wait(), 0
+		d, job.state = &handle.Value().(*jobState).digester, 0
 		handle.Delete()
 	}
 	if job.error != nil {
-		d.fail(errors.New(C.GoString(job.error)))
+		d.Wait().Fail(errors.New(C.GoString(job.error)))
 	}
-	d.consume(borrowTape(start, size))
+	d.Wait().Consume(borrowTape(start, size))
 	r := d.finish(endingError(tape.Ending{
 		Outcome: tape.Outcome(ending.outcome), Code: int(ending.code),
 		At: tape.Position{Line: int64(ending.line), Column: int64(ending.column), Offset: int64(ending.offset)},
-	}))
+	}), charset.Charset{})
 	if err := exportUnread(job, r.unread); err != nil || r.err != nil {
 		failJob(job, errors.Join(r.err, err))
 		return

@@ -8,10 +8,34 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash"
+	"io"
 	"strings"
 
 	"golang.org/x/crypto/sha3"
 )
+
+// Sum returns the digest of the document in r, by SHA-256 unless
+// [WithAlgorithms] says otherwise.
+//
+// Like the other functions over an [io.Reader], and unlike a bare [Parser], it
+// expands internal parameter entities, reads every common encoding, and applies
+// the default [Limits]. It loads no external entity without [WithEntities].
+func Sum(r io.Reader, options ...Option) (Digest, error) {
+	p, err := parseAll(r, options)
+	if err != nil {
+		return Digest{}, err
+	}
+	return p.Digest()
+}
+
+// Sums is [Sum] for all the algorithms of [WithAlgorithms], in one pass.
+func Sums(r io.Reader, options ...Option) ([]Digest, error) {
+	p, err := parseAll(r, options)
+	if err != nil {
+		return nil, err
+	}
+	return p.Digests()
+}
 
 // An Algorithm is a hash function, by its name in a signature PI.
 type Algorithm string

@@ -1,22 +1,36 @@
 package xoxa
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
 	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/events"
+	"github.com/xoxa-xml/xoxa/internal/fault"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
-// formThreshold is the size of normal form below which Limits.Amplification does not apply.
+// formThreshold is the size of form below which Limits.Amplification does not apply.
 const formThreshold = 64 << 20
+
+// plumbing is how the functions over an io.Reader adapt a parser to their
+// needs. A Parser of the user's has none.
+type plumbing struct {
+	digestOnly bool           // a document without a digest need not be parsed any further
+	inline     bool           // no tape may go to another goroutine
+	tee        func(t []byte) // sees each tape, with all text and comments
+	readRest   func()         // see watch.Parse
+	readSize   int            // if not defaultReadSize
+}
 
 // A document is what a Parser shares with its children: one digest in the making.
 type document struct {
 	options *options
-	root    *Parser
-	relay   relay   // its digester is nil once there is a result
-	result  *result // nil until the root's parse has ended
+	plumbing
+	root     *Parser
+	digester digester
+	result   *result // nil until the root's parse has ended
 
 	size       int64           // of the input so far, with each loaded file once
 	loaded     map[string]bool // by WithEntities
@@ -25,86 +39,98 @@ type document struct {
 }
 
 func (d *document) begin() {
+	*d = document{options: d.options, plumbing: d.plumbing, root: d.root}
 	o, x := d.options, d.root.expat
-	digester, detail := newDigester(o)
-	*d = document{options: o, root: d.root, relay: relay{digester: digester, parallel: o.allowsRelay(), owner: x}}
-	if o.tee != nil {
+	d.readSize = cmp.Or(d.readSize, defaultReadSize)
+	d.digester.begin(o, d.plumbing)
+	d.digester.Owner = x
+	detail := d.digester.Stream.Detail()
+	if d.tee != nil {
 		detail |= tape.Verbatim
 	}
 	if o.limits != nil {
 		detail |= tape.PromptDTD
 		x.SetMaxAmplification(o.limits.Amplification)
-		x.SetReparseDeferral(false) // it would blur MarkupSize, and feeding does its job
+		// Deferred input would count towards MarkupSize. Feeding keeps the cost linear instead.
+		x.SetReparseDeferral(false)
 	}
 	x.Record(detail, o.inForce().Depth)
 }
 
 // drain receives each tape from the tap.
 func (d *document) drain(t []byte) expat.Drained {
-	if d.relay.digester == nil {
+	if d.result != nil {
 		return expat.TapeUnwanted
 	}
 	d.draining = true
 	defer func() { d.draining = false }()
-	o := d.options
-	if o.tee != nil {
-		o.tee(t)
+	if d.tee != nil {
+		d.tee(t)
 	}
-	if o.limits != nil {
-		d.relay.wait().allow(int64(min(max(formThreshold, o.limits.Amplification*float64(d.size)), math.MaxInt64/2)))
-	}
-	drained, err := d.relay.drain(t)
+	d.allowGrowth()
+	drained, err := d.digester.Drain(t)
 	switch {
 	case err == nil:
 		return drained
-	case o.digestOnly || !isRefusal(err):
+	case d.digestOnly || !fault.RefusesOnlyTheDigest(err):
 		return expat.Abort
-	case o.tee != nil:
+	case d.tee != nil:
 		return expat.TapeRead
 	}
 	return expat.TapeUnwanted
 }
 
-// catchUp has the digester read all that has been parsed, and returns it.
-func (d *document) catchUp() *digester {
+// allowGrowth lets the forms grow in proportion to the input so far.
+func (d *document) allowGrowth() {
+	if limits := d.options.limits; limits != nil {
+		allowed := max(formThreshold, limits.Amplification*float64(d.size))
+		d.digester.Wait().Allow(int64(min(allowed, math.MaxInt64/2)))
+	}
+}
+
+// catchUp has the stream read all that has been parsed, and returns it.
+func (d *document) catchUp() *events.Stream {
 	d.root.expat.Flush()
-	return d.relay.wait()
+	return d.digester.Wait()
 }
 
 // finish makes the result. parseErr is the error that ended the root's parse, if any.
 // It returns the error that the parse should end with.
 func (d *document) finish(parseErr error) error {
-	digester := d.catchUp()
-	d.relay.digester = nil
-	if d.root.input.converter != nil {
-		digester.summary.Charset = d.root.input.converter.Charset()
-	}
+	d.catchUp()
 	documentErr := parseErr
 	if parseErr == nil {
 		documentErr = endingError(d.root.expat.Ending())
 	}
-	d.result = &result{err: ErrIncomplete} // if a writer panics
-	*d.result = digester.finish(documentErr)
+	d.result = &result{err: ErrIncomplete} // stays if a writer panics
+	*d.result = d.digester.finish(documentErr, d.root.input.charset())
 
-	if err := d.result.err; err != nil {
-		if d.options.digestOnly || !errors.Is(err, documentErr) && !isRefusal(err) {
-			return err
-		}
-		return parseErr
+	err := d.result.err
+	switch {
+	case err == nil:
+		d.reportUnread(d.result.unread)
+		return nil
+	case d.digestOnly:
+		return err
+	case errors.Is(err, documentErr), errors.Is(err, ErrNoNormalForm), errors.Is(err, ErrUnreliable):
+		return parseErr // a Parser's result is Expat's, and Digest tells the rest
 	}
-	for _, u := range d.result.unread {
+	return err
+}
+
+func (d *document) reportUnread(unread []Unread) {
+	for _, u := range unread {
 		for _, handler := range d.options.onUnread {
 			handler(u)
 		}
 	}
-	return nil
 }
 
 // abandon ends a document that may not have been parsed to its end.
 func (d *document) abandon() {
-	if digester := d.relay.wait(); digester != nil {
-		d.relay.digester = nil
-		d.result = new(digester.finish(d.unfinishedError()))
+	if d.result == nil {
+		d.result = &result{err: d.unfinishedError()}
+		*d.result = d.digester.finish(d.result.err, d.root.input.charset())
 	}
 }
 

@@ -7,7 +7,40 @@ import (
 	"net/url"
 	"path"
 	"strings"
+
+	"github.com/xoxa-xml/xoxa/internal/events"
 )
+
+// Unread is an entity that the document refers to and that was not expanded:
+// it is external and was not loaded, or its declaration was not read. Digests
+// and signatures do not cover its content.
+//
+// Each entity is listed once, and at most the first 1,000 are.
+type Unread struct {
+	// Name is the entity's name, without & or %.
+	Name string
+	// IsParameter marks a parameter entity. Expat ignores the declarations after an unread one.
+	IsParameter bool
+	// SystemID is where the entity is declared to be, if that is known.
+	SystemID string
+	// Position is that of the first reference, or of the tag or literal that holds it.
+	Position
+}
+
+// String returns a reference to the entity, such as "&name;".
+func (u Unread) String() string {
+	if u.IsParameter {
+		return "%" + u.Name + ";"
+	}
+	return "&" + u.Name + ";"
+}
+
+func publicUnread(list []events.Unread) (unread []Unread) {
+	for _, u := range list {
+		unread = append(unread, Unread{Name: u.Reference[1:], IsParameter: u.Reference[0] == '%', SystemID: u.SystemID, Position: positionOf(u.At)})
+	}
+	return unread
+}
 
 const (
 	maxEntityDepth = 64

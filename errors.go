@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/fault"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
@@ -21,6 +22,9 @@ var (
 	// ErrLimit means that the document exceeds one of the [Limits].
 	ErrLimit = errors.New("the document exceeds a limit")
 )
+
+// ErrNotNormalForm is wrapped by the errors of [Denormalize] about its input.
+var ErrNotNormalForm = errors.New("not a normal form")
 
 // These errors are about the use of a [Parser].
 var (
@@ -45,11 +49,11 @@ type Position struct {
 	Offset int64
 }
 
-func positionOf(at tape.Position, entity string) Position {
+func positionOf(at tape.Place) Position {
 	if at.Line == 0 {
-		return Position{Entity: entity}
+		return Position{Entity: at.Entity}
 	}
-	return Position{Entity: entity, Line: at.Line, Column: at.Column + 1, Offset: at.Offset}
+	return Position{Entity: at.Entity, Line: at.Line, Column: at.Column + 1, Offset: at.Offset}
 }
 
 // String returns "line:column", after the entity if there is one.
@@ -101,9 +105,26 @@ func expatError(code Code, at Position) *Error {
 	return e
 }
 
-// refusal is a fault of Xoxa's finding, with its position still to be filled in.
+// refusal is a fault that Xoxa has found. Its position is still to be filled in.
 func refusal(kind error, format string, args ...any) *Error {
 	return &Error{Message: fmt.Sprintf(format, args...), Err: kind}
+}
+
+var errorOfKind = map[fault.Kind]error{
+	fault.NoForm: ErrNoNormalForm, fault.Unreliable: ErrUnreliable, fault.Limit: ErrLimit, fault.NotNormalForm: ErrNotNormalForm,
+}
+
+// publicError turns an inner package's fault into an *Error, and returns any other error as it is.
+func publicError(err error) error {
+	inner, ok := err.(*fault.Error)
+	if !ok {
+		return err
+	}
+	e := &Error{Position: positionOf(inner.At), Code: Code(inner.Code), Message: inner.Message, Err: errorOfKind[inner.Kind]}
+	if e.Code != 0 {
+		e.Message, e.Hint = e.Code.Error(), inner.Message
+	}
+	return e
 }
 
 // endingError explains a document's ending, or returns nil for a whole document.
@@ -112,7 +133,7 @@ func endingError(ending tape.Ending) error {
 	case tape.Complete:
 		return nil
 	case tape.Failed:
-		return expatError(Code(ending.Code), positionOf(ending.At, ""))
+		return expatError(Code(ending.Code), positionOf(tape.Place{Position: ending.At}))
 	case tape.Aborted:
 		return expatError(CodeAborted, Position{})
 	case tape.NoMemory:
@@ -127,7 +148,7 @@ func endingError(ending tape.Ending) error {
 		return refusal(ErrUnreliable, "parsing went on after a handler had left by longjmp or an exception")
 	case tape.TooDeep:
 		e := refusal(ErrLimit, "elements are nested deeper than the limit")
-		e.Position = positionOf(ending.At, "")
+		e.Position = positionOf(tape.Place{Position: ending.At})
 		return e
 	}
 	return ErrIncomplete

@@ -1,4 +1,4 @@
-package xoxa
+package xoxa_test
 
 import (
 	"io"
@@ -8,31 +8,33 @@ import (
 	"testing/iotest"
 	"time"
 
+	. "github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/expat"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
 )
 
 func TestReadersThatFailOrEndAtEveryOffset(t *testing.T) {
-	for _, v := range vectors() {
-		for offset := range len(v.document) + 1 {
-			part := v.document[:offset]
-			if _, err := Sum(FailingReader(part)); v.form != "" {
+	for _, v := range Vectors() {
+		for offset := range len(v.Document) + 1 {
+			part := v.Document[:offset]
+			if _, err := Sum(FailingReader(part)); v.Form != "" {
 				Fails(t, err, ErrInjected, "")
 			} else {
 				Fails(t, err, nil, "")
 			}
-			_, err := Diff(strings.NewReader(v.document), FailingReader(part))
+			_, err := Diff(strings.NewReader(v.Document), FailingReader(part))
 			Fails(t, err, nil, "")
-			_, err = newTokenReader(t, FailingReader(part)).Digest()
+			_, err = NewTestTokenReader(t, FailingReader(part)).Digest()
 			Fails(t, err, nil, "")
 		}
-		for offset := range len(v.form) {
-			Fails(t, Denormalize(io.Discard, FailingReader(v.form[:offset])), ErrInjected, "")
+		for offset := range len(v.Form) {
+			Fails(t, Denormalize(io.Discard, FailingReader(v.Form[:offset])), ErrInjected, "")
 		}
 	}
 	const document = "<a k='é'><b/>text</a>"
 	for offset := range len(document) {
-		Fails(t, sumError(document[:offset]), nil, "1:")
+		Fails(t, SumError(document[:offset]), nil, "1:")
 	}
 }
 
@@ -41,7 +43,7 @@ func TestWritersThatFailOrComeUpShortAtEveryOffset(t *testing.T) {
 	for _, c := range []struct {
 		convert func(io.Writer, io.Reader, ...Option) error
 		input   string
-	}{{Normalize, document}, {WriteESIS, document}, {Denormalize, normalForm(t, document)}} {
+	}{{Normalize, document}, {WriteESIS, document}, {Denormalize, NormalForm(t, document)}} {
 		var whole strings.Builder
 		OK(t, c.convert(&whole, strings.NewReader(c.input)))
 		for room := range whole.Len() {
@@ -51,10 +53,10 @@ func TestWritersThatFailOrComeUpShortAtEveryOffset(t *testing.T) {
 	}
 
 	// Endless input shows that the failure ends the parse.
-	p := newParser(t, WithNormalForm(&FailingWriter{Room: 100_000}))
-	_, err := p.ReadFrom(concat("<a>", Repeat("<b/>", 1<<50), ""))
+	p := NewTestParser(t, WithNormalForm(&FailingWriter{Room: 100_000}))
+	_, err := p.ReadFrom(Concat("<a>", Repeat("<b/>", 1<<50), ""))
 	Fails(t, err, ErrInjected, "")
-	Fails(t, digestError(p), ErrInjected, "")
+	Fails(t, DigestError(p), ErrInjected, "")
 }
 
 type emptyReader struct{}
@@ -62,23 +64,23 @@ type emptyReader struct{}
 func (emptyReader) Read([]byte) (int, error) { return 0, nil }
 
 func TestReadFromAfterAReadError(t *testing.T) {
-	p := newParser(t, WithAllEncodings())
+	p := NewTestParser(t, WithAllEncodings())
 	n, err := p.ReadFrom(FailingReader("<a>x"))
 	Fails(t, err, ErrInjected, "")
 	Equal(t, n, 4)
 	_, err = p.ReadFrom(emptyReader{})
 	Fails(t, err, io.ErrNoProgress, "")
 	Must(p.ReadFrom(strings.NewReader("y</a>")))
-	hasDigestOf(t, p, records("(a", "-xy", ")a"))
+	HasDigestOf(t, p, Records("(a", "-xy", ")a"))
 }
 
 func TestReadErrorOutlastsASuspension(t *testing.T) {
-	p := newParser(t)
+	p := NewTestParser(t)
 	p.SetEndElementHandler(func(string) { OK(t, p.Suspend()) })
 	_, err := p.ReadFrom(iotest.DataErrReader(iotest.TimeoutReader(strings.NewReader("<a/>"))))
 	Fails(t, err, ErrSuspended, "")
 	Fails(t, p.Resume(), iotest.ErrTimeout, "")
-	Fails(t, digestError(p), ErrIncomplete, "")
+	Fails(t, DigestError(p), ErrIncomplete, "")
 }
 
 // eventually waits for what the runtime does in its own time.
@@ -95,7 +97,7 @@ func eventually(t *testing.T, what string, happened func() bool) {
 func TestNothingOutlivesItsParser(t *testing.T) {
 	eventually(t, "the end of earlier tests' parsers", func() bool { return expat.LiveParsers() == 0 })
 	goroutines := runtime.NumGoroutine()
-	document, _ := largeDocument()
+	document, _ := LargeDocument()
 	for _, forget := range []bool{false, true} {
 		p := Must(NewParser())
 		p.SetEndElementHandler(func(string) { p.Position() }) // a cycle, as most handlers make

@@ -5,14 +5,16 @@ import (
 	"io"
 
 	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/fault"
+	"github.com/xoxa-xml/xoxa/internal/hint"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
 const (
-	// readSize keeps Expat's buffer, with the context that it retains, within 64 KiB.
-	readSize = 60 << 10
+	// defaultReadSize keeps Expat's buffer, with the context that it retains, within 64 KiB.
+	defaultReadSize = 60 << 10
 	// chunkPiece is the most of a caller's chunk that Expat copies at once.
 	chunkPiece = 1 << 20
 	// maxPiece stays below what Expat's buffer can hold (note 29).
@@ -66,6 +68,14 @@ type input struct {
 	fed, parsed int64 // bytes given to Expat, and those that it is done with
 }
 
+// charset returns the encoding that the input is converted from.
+func (in *input) charset() charset.Charset {
+	if in.converter == nil {
+		return charset.Charset{}
+	}
+	return in.converter.Charset()
+}
+
 // expatEncoding returns what to tell Expat, given the user's override.
 func (o *options) expatEncoding(override string) string {
 	if o.allEncodings {
@@ -87,7 +97,7 @@ func (p *Parser) feed() error {
 }
 
 // step parses one more piece for a caller that pulls results, and has the
-// digester read it. It returns io.EOF at the end of a whole document.
+// stream read it. It returns io.EOF at the end of a whole document.
 func (p *Parser) step() error {
 	if err := p.ready(); err != nil {
 		return err
@@ -124,7 +134,7 @@ func (p *Parser) feedPiece() error {
 		tooLong.Position = p.Position()
 		return p.fail(tooLong)
 	}
-	size := max(o.readSize, pending)
+	size := max(p.document.readSize, pending)
 	if in.source.reader == nil && in.converter == nil {
 		size = min(max(chunkPiece, pending), len(in.source.chunk))
 	}
@@ -203,4 +213,26 @@ func (p *Parser) check(status expat.Status) error {
 func (p *Parser) fail(err error) error {
 	p.err = err
 	return err
+}
+
+// explain describes the error that Expat has just reported.
+func (p *Parser) explain(code Code) *Error {
+	e := expatError(code, p.Position())
+	if p.handlerErr != nil {
+		e.Err, e.Hint, p.handlerErr = p.handlerErr, p.handlerErr.Error(), nil
+	} else if p.input.converter != nil { // so Expat's buffer holds UTF-8
+		before, after := p.expat.Input()
+		e.Hint = hint.Scene{Before: before, After: after, Offset: e.Offset, Charset: p.input.charset()}.Explain(fault.Code(code))
+	}
+	return e
+}
+
+func encodingError(unclear *charset.Error, entity string) *Error {
+	code := CodeIncorrectEncoding
+	if unclear.Unknown {
+		code = CodeUnknownEncoding
+	}
+	e := expatError(code, Position{Entity: entity, Line: 1, Column: 1})
+	e.Hint = unclear.Message
+	return e
 }

@@ -1,4 +1,4 @@
-package xoxa
+package xoxa_test
 
 import (
 	"io/fs"
@@ -10,7 +10,9 @@ import (
 	"testing/fstest"
 	"testing/iotest"
 
+	. "github.com/xoxa-xml/xoxa"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
 )
 
 func TestEncodingsGiveTheDigestOfTheirTwin(t *testing.T) {
@@ -55,7 +57,7 @@ func TestEncodingsGiveTheDigestOfTheirTwin(t *testing.T) {
 				OK(t, err)
 				Equal(t, got, want)
 
-				p := newParser(t, WithAllEncodings())
+				p := NewTestParser(t, WithAllEncodings())
 				for i := 0; i < len(document); i += 37 {
 					OK(t, p.Parse([]byte(document[i:min(i+37, len(document))]), false))
 				}
@@ -77,41 +79,17 @@ func TestInvalidBytesAreNeverReplaced(t *testing.T) {
 	} {
 		_, err := Sum(iotest.OneByteReader(strings.NewReader(document)))
 		Fails(t, err, CodeInvalidToken, "2:5: not well-formed (invalid token): the bytes here are no character")
-		Fails(t, sumError(document), CodeInvalidToken, "2:5:")
+		Fails(t, SumError(document), CodeInvalidToken, "2:5:")
 	}
-	Fails(t, sumError("\xFF\xFE<\x00a\x00/\x00>\x00\n"), CodeInvalidToken, "UTF-16LE")
+	Fails(t, SumError("\xFF\xFE<\x00a\x00/\x00>\x00\n"), CodeInvalidToken, "UTF-16LE")
 }
 
 func TestEncodingOverride(t *testing.T) {
-	form := records("(a", "-é", ")a")
-	Equal(t, normalForm(t, "<?xml version='1.0' encoding='UTF-16'?><a>é</a>", WithEncoding("utf8")), form)
-	Equal(t, normalForm(t, "<a>\xE9</a>", WithEncoding("cp1252")), form)
-	Fails(t, sumError("<a/>", WithEncoding("klingon")), CodeUnknownEncoding, "klingon")
-	Fails(t, sumError("<\x00a\x00/\x00>\x00", WithEncoding("UTF-8")), CodeIncorrectEncoding, "in UTF-16LE")
-}
-
-func TestNearMissesNameCauseAndRemedy(t *testing.T) {
-	for document, message := range map[string]string{
-		"<?xml version='1.0' encoding='UTF-16'?><a/>":       "labelled UTF-16, but has one byte for each ASCII character, so it is probably in UTF-8; correct",
-		"\uFEFF<?xml version='1.0' encoding='latin1'?><a/>": "in UTF-8, but is labelled latin1",
-		"<?xml version='1.0' encoding='klingon'?><a/>":      `no encoding is known as "klingon"`,
-		"<a>caf\xE9 au lait</a>":                            "1:7: not well-formed (invalid token): the byte 0xE9 is not UTF-8; if the document is in Latin-1",
-		"\n<?xml version='1.0'?><a/>":                       "2:1: XML or text declaration not at start of entity: the XML declaration must come first; remove",
-		"<a>fish & chips</a>":                               "write &amp;",
-		"<a href='?x=1&y=2'/>":                              "write &amp;",
-		"<a>1 < 2</a>":                                      "write &lt;",
-		"<a>&nbsp;</a>":                                     "1:4: undefined entity: &nbsp; is not declared; without a DTD",
-		"<a k='&amp;&copy;'/>":                              "&copy; is not declared",
-		"<soap:Body/>":                                      `the prefix "soap" is not declared; add xmlns:soap=`,
-		"<a/><b/>":                                          "only one root element; wrap",
-		"":                                                  "1:1: no element found: the input is empty",
-		"<a><b/>":                                           "cut short",
-		"<a>\x1B</a>":                                       "does not allow the character U+001B",
-		"<a😀/>":                                             "fourth edition",
-		"\x1F\x8B\x08\x00":                                  "gzip",
-	} {
-		Fails(t, sumError(document), nil, message)
-	}
+	form := Records("(a", "-é", ")a")
+	Equal(t, NormalForm(t, "<?xml version='1.0' encoding='UTF-16'?><a>é</a>", WithEncoding("utf8")), form)
+	Equal(t, NormalForm(t, "<a>\xE9</a>", WithEncoding("cp1252")), form)
+	Fails(t, SumError("<a/>", WithEncoding("klingon")), CodeUnknownEncoding, "klingon")
+	Fails(t, SumError("<\x00a\x00/\x00>\x00", WithEncoding("UTF-8")), CodeIncorrectEncoding, "in UTF-16LE")
 }
 
 func withEntity(systemID string) string {
@@ -131,16 +109,16 @@ func TestEntitiesComeOnlyFromTheirFolder(t *testing.T) {
 	defer root.Close()
 
 	for _, fsys := range []fs.FS{os.DirFS(folder), root.FS()} {
-		entities, loaded := WithEntities(fsys), records("(a", "-€", ")a")
-		Equal(t, normalForm(t, withEntity("good"), entities), loaded)
-		Equal(t, normalForm(t, "<!DOCTYPE a SYSTEM 'sub/nested.dtd'><a>&e;</a>", entities), loaded)
-		Equal(t, normalForm(t, "<!DOCTYPE a SYSTEM 'nested.dtd'><a>&e;</a>", entities, WithBase("sub/doc.xml")), loaded)
+		entities, loaded := WithEntities(fsys), Records("(a", "-€", ")a")
+		Equal(t, NormalForm(t, withEntity("good"), entities), loaded)
+		Equal(t, NormalForm(t, "<!DOCTYPE a SYSTEM 'sub/nested.dtd'><a>&e;</a>", entities), loaded)
+		Equal(t, NormalForm(t, "<!DOCTYPE a SYSTEM 'nested.dtd'><a>&e;</a>", entities, WithBase("sub/doc.xml")), loaded)
 		for _, escape := range []string{"../secret", "sub/../../secret", "%2e%2e/secret", secret, "up", "absolute", "parent/secret"} {
-			Fails(t, sumError(withEntity(escape), entities), errOutside, "1:")
+			Fails(t, SumError(withEntity(escape), entities), nil, "outside the folder")
 		}
-		Fails(t, sumError(withEntity("absent"), entities), fs.ErrNotExist, `cannot load "absent"`)
-		Fails(t, sumError(withEntity("loop"), entities), nil, "too many symbolic links")
-		Fails(t, sumError(withEntity("fifo"), entities), nil, "not a regular file")
+		Fails(t, SumError(withEntity("absent"), entities), fs.ErrNotExist, `cannot load "absent"`)
+		Fails(t, SumError(withEntity("loop"), entities), nil, "too many symbolic links")
+		Fails(t, SumError(withEntity("fifo"), entities), nil, "not a regular file")
 		for _, url := range []string{"file://" + secret, "https://example.invalid/e", "//example.invalid/e"} {
 			Equal(t, Must(Sum(strings.NewReader(withEntity(url)), entities)).HasUnread(), true)
 		}
@@ -150,6 +128,6 @@ func TestEntitiesComeOnlyFromTheirFolder(t *testing.T) {
 
 func TestLargeEntityIsNoBombUnlessRepeated(t *testing.T) {
 	entities := WithEntities(fstest.MapFS{"big": {Data: []byte(strings.Repeat("x", 10<<20))}})
-	OK(t, sumError(withEntity("big"), entities))
-	Fails(t, sumError(strings.Replace(withEntity("big"), "&e;", strings.Repeat("&e;", 100), 1), entities), ErrLimit, "")
+	OK(t, SumError(withEntity("big"), entities))
+	Fails(t, SumError(strings.Replace(withEntity("big"), "&e;", strings.Repeat("&e;", 100), 1), entities), ErrLimit, "")
 }

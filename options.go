@@ -13,6 +13,7 @@ import (
 // An Option configures a [Parser], or one of the functions over an [io.Reader].
 type Option func(*options)
 
+// options holds what a user has chosen.
 type options struct {
 	separator    *byte
 	encoding     string
@@ -24,14 +25,9 @@ type options struct {
 	entities     fs.FS
 	base         string
 	onUnread     []func(Unread)
+	diffSides    [2][]Option
 
-	// These serve the functions over an io.Reader.
-	digestOnly bool           // nobody wants events from a document that has no digest
-	tee        func(t []byte) // sees each tape, with all text and comments
-	readRest   func()         // see watch.Parse
-	readSize   int
-	sides      [2][]Option // see WithDiffSides
-	inline     bool        // no tape goes to another goroutine
+	watch.Hook // how package signature joins a parse
 }
 
 // WithNamespaces turns on Expat's namespace processing, as XML_ParserCreateNS
@@ -63,9 +59,6 @@ func WithAlgorithms(algorithms ...Algorithm) Option {
 // parse. What w has received is the whole form only if there is no error. Each
 // use of the option adds a writer.
 func WithNormalForm(w io.Writer) Option {
-	if _, alone := w.(watch.SecondPass); alone {
-		return func(o *options) { o.normalForms, o.esis, o.onUnread = []io.Writer{w}, nil, nil }
-	}
 	return func(o *options) { o.normalForms = append(o.normalForms, w) }
 }
 
@@ -102,9 +95,12 @@ func WithLimits(limits Limits) Option {
 var defaultAlgorithms = []Algorithm{SHA256}
 
 func newOptions(list []Option) (*options, error) {
-	o := &options{algorithms: defaultAlgorithms, readSize: readSize}
+	o := &options{algorithms: defaultAlgorithms}
 	for _, apply := range list {
 		apply(o)
+	}
+	if o.SecondPass != nil {
+		o.normalForms, o.esis, o.onUnread, o.Watchers = []io.Writer{o.SecondPass}, nil, nil, nil
 	}
 	known := make([]Algorithm, len(o.algorithms))
 	for i, name := range o.algorithms {

@@ -1,4 +1,4 @@
-package xoxa
+package xoxa_test
 
 import (
 	"errors"
@@ -8,15 +8,17 @@ import (
 	"sync"
 	"testing"
 
+	. "github.com/xoxa-xml/xoxa"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
+	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
 )
 
 func TestEveryHandler(t *testing.T) {
-	p := newParser(t, WithNamespaces('|'))
+	p := NewTestParser(t, WithNamespaces('|'))
 	OK(t, p.SetReturnNSTriplet(true))
 	OK(t, p.SetBase("base"))
-	log := eventLog(p)
-	OK(t, parse(p, `<?xml version="1.0" standalone="no"?><!DOCTYPE a PUBLIC "pub" "sys" [`+
+	log := EventLog(p)
+	OK(t, ParseWhole(p, `<?xml version="1.0" standalone="no"?><!DOCTYPE a PUBLIC "pub" "sys" [`+
 		`<!ELEMENT a (b?,(c|d)+)*><!ATTLIST a k (x|y) #FIXED "x" r CDATA #REQUIRED><!ENTITY e "v">`+
 		`<!ENTITY % x SYSTEM "x.ent"><!ENTITY u SYSTEM "u.png" NDATA png><!NOTATION png PUBLIC "PNG">]>`+
 		`<a xmlns:p="u" p:q="1">&e;&gone;<![CDATA[<]]><!--c--><?t d?></a>`))
@@ -30,7 +32,7 @@ func TestEveryHandler(t *testing.T) {
 }
 
 func TestStateInsideAHandler(t *testing.T) {
-	p := newParser(t)
+	p := NewTestParser(t)
 	var got []string
 	var kept [][]Attr
 	p.SetStartElementHandler(func(name string, attrs []Attr) {
@@ -38,20 +40,20 @@ func TestStateInsideAHandler(t *testing.T) {
 		got = append(got, fmt.Sprintln(name, p.Position(), p.Position().Offset, p.ByteCount(), p.SpecifiedAttributeCount(), p.IDAttributeIndex()))
 	})
 	Equal(t, p.IDAttributeIndex(), -1)
-	OK(t, parse(p, "<!DOCTYPE a [<!ATTLIST b i ID #IMPLIED d CDATA 'x'>]><a k='0'>\né<b j='1' i='2'/></a>"))
+	OK(t, ParseWhole(p, "<!DOCTYPE a [<!ATTLIST b i ID #IMPLIED d CDATA 'x'>]><a k='0'>\né<b j='1' i='2'/></a>"))
 	Equal(t, strings.Join(got, ""), "a 1:54 53 9 1 -1\nb 2:2 65 16 2 1\n")
 	Equal(t, fmt.Sprint(kept), "[[{k 0}] [{j 1} {i 2} {d x}]]")
 }
 
 func TestErrorsCarryExpatsCodeAndPlace(t *testing.T) {
-	p := newParser(t)
-	err := parse(p, "<a>\n é</b>")
+	p := NewTestParser(t)
+	err := ParseWhole(p, "<a>\n é</b>")
 	fault, _ := errors.AsType[*Error](err)
 	Equal(t, *fault, Error{Position: Position{Line: 2, Column: 5, Offset: 9}, Code: CodeTagMismatch, Message: "mismatched tag"})
 	Equal(t, errors.Is(err, CodeTagMismatch), true)
 	Equal(t, errors.Is(err, CodeSyntax), false)
-	Equal(t, parse(p, "</a>"), err)
-	Equal(t, digestError(p), err)
+	Equal(t, ParseWhole(p, "</a>"), err)
+	Equal(t, DigestError(p), err)
 
 	for code, text := range map[Code]string{
 		CodeNoMemory: "out of memory", CodeUnknownEncoding: "unknown encoding", CodeUnboundPrefix: "unbound prefix",
@@ -62,22 +64,22 @@ func TestErrorsCarryExpatsCodeAndPlace(t *testing.T) {
 }
 
 func TestDigestOnlyAtTheEnd(t *testing.T) {
-	p := newParser(t)
-	Fails(t, digestError(p), ErrIncomplete, "")
+	p := NewTestParser(t)
+	Fails(t, DigestError(p), ErrIncomplete, "")
 	OK(t, p.Parse([]byte("<a/>"), false))
-	Fails(t, digestError(p), ErrIncomplete, "")
+	Fails(t, DigestError(p), ErrIncomplete, "")
 	OK(t, p.Parse(nil, true))
-	Fails(t, parse(p, "<b/>"), CodeFinished, "")
+	Fails(t, ParseWhole(p, "<b/>"), CodeFinished, "")
 	OK(t, p.Close())
-	hasDigestOf(t, p, records("(a", ")a"))
+	HasDigestOf(t, p, Records("(a", ")a"))
 }
 
 func TestSuspendAtEveryEvent(t *testing.T) {
 	const items = 3
 	document := "<a>" + strings.Repeat("<b>"+strings.Repeat("x", 700_000)+"&amp;</b>", items) + "</a>"
-	form := "(a\r\n" + strings.Repeat(records("(b", "-"+strings.Repeat("x", 700_000)+"&", ")b"), items) + ")a\r\n"
+	form := "(a\r\n" + strings.Repeat(Records("(b", "-"+strings.Repeat("x", 700_000)+"&", ")b"), items) + ")a\r\n"
 	for _, fromReader := range []bool{false, true} {
-		p := newParser(t)
+		p := NewTestParser(t)
 		p.SetStartElementHandler(func(string, []Attr) { OK(t, p.Suspend()) })
 		p.SetCharacterDataHandler(func([]byte) { OK(t, p.Suspend()) })
 		var err error
@@ -88,39 +90,39 @@ func TestSuspendAtEveryEvent(t *testing.T) {
 			clear(chunk) // which is the caller's again
 		}
 		Equal(t, p.Status(), StatusSuspended)
-		Fails(t, parse(p, "<c/>"), CodeSuspended, "")
-		Fails(t, digestError(p), ErrIncomplete, "")
+		Fails(t, ParseWhole(p, "<c/>"), CodeSuspended, "")
+		Fails(t, DigestError(p), ErrIncomplete, "")
 		for errors.Is(err, ErrSuspended) {
 			err = p.Resume()
 		}
 		OK(t, err)
-		hasDigestOf(t, p, form)
+		HasDigestOf(t, p, form)
 		Fails(t, p.Resume(), CodeNotSuspended, "")
 	}
 }
 
 func TestStop(t *testing.T) {
-	p := newParser(t)
+	p := NewTestParser(t)
 	Fails(t, p.Stop(), CodeNotStarted, "") // note 25
 	Fails(t, p.Suspend(), nil, "only a handler")
-	log := eventLog(p)
+	log := EventLog(p)
 	p.SetStartElementHandler(func(string, []Attr) { OK(t, p.Stop()) })
-	Fails(t, parse(p, "<a/><!--unseen-->"), CodeAborted, "")
+	Fails(t, ParseWhole(p, "<a/><!--unseen-->"), CodeAborted, "")
 	Equal(t, log.String(), "end[a] ") // note 22
-	Fails(t, digestError(p), CodeAborted, "")
+	Fails(t, DigestError(p), CodeAborted, "")
 
 	OK(t, p.Reset()) // note 24: after the last event, Expat finishes without an error
 	p.SetEndElementHandler(func(string) { OK(t, p.Suspend()) })
-	Fails(t, parse(p, "<a/>"), ErrSuspended, "")
+	Fails(t, ParseWhole(p, "<a/>"), ErrSuspended, "")
 	OK(t, p.Stop())
-	Fails(t, digestError(p), CodeAborted, "")
+	Fails(t, DigestError(p), CodeAborted, "")
 }
 
 func TestResetKeepsOptionsAndDropsHandlers(t *testing.T) { // note 21
-	p := newParser(t, WithNamespaces('|'), WithAlgorithms(SHA1))
+	p := NewTestParser(t, WithNamespaces('|'), WithAlgorithms(SHA1))
 	OK(t, p.SetReturnNSTriplet(true))
-	log := eventLog(p)
-	large, _ := largeDocument()
+	log := EventLog(p)
+	large, _ := LargeDocument()
 	OK(t, p.Parse([]byte(large[:len(large)/2]), false))
 	Fails(t, p.SetReturnNSTriplet(false), CodeCantChangeFeatureOnceParsing, "") // note 14
 
@@ -128,29 +130,29 @@ func TestResetKeepsOptionsAndDropsHandlers(t *testing.T) { // note 21
 	log.Reset()
 	var name string
 	p.SetEndElementHandler(func(n string) { name = n })
-	OK(t, parse(p, "<p:a xmlns:p='u'/>"))
+	OK(t, ParseWhole(p, "<p:a xmlns:p='u'/>"))
 	Equal(t, log.String()+name, "u|a|p")
 	Equal(t, Must(p.Digest()), Must(Sum(strings.NewReader("<a xmlns='u'/>"), WithAlgorithms(SHA1))))
 }
 
 func TestSettings(t *testing.T) {
-	p := newParser(t)
+	p := NewTestParser(t)
 	OK(t, p.SetEncoding("ISO-8859-1"))
 	OK(t, p.SetHashSalt(7))
 	OK(t, p.UseForeignDTD(true))
 	OK(t, p.SetParamEntityParsing(ParamEntitiesUnlessStandalone))
-	p.SetExternalEntityRefHandler(entityFrom(t, map[string]string{"": "<!ATTLIST a k CDATA 'foreign'>"}))
-	OK(t, parse(p, "<a>\xE9</a>"))
-	hasDigestOf(t, p, records("Ak CDATA foreign", "(a", "-é", ")a"))
+	p.SetExternalEntityRefHandler(EntityFrom(t, map[string]string{"": "<!ATTLIST a k CDATA 'foreign'>"}))
+	OK(t, ParseWhole(p, "<a>\xE9</a>"))
+	HasDigestOf(t, p, Records("Ak CDATA foreign", "(a", "-é", ")a"))
 
 	OK(t, p.Reset())
 	Fails(t, p.SetBillionLaughsAttackProtection(0.5, 0), CodeInvalidArgument, "")
 	OK(t, p.SetBillionLaughsAttackProtection(1.1, 0))
-	Fails(t, parse(p, "<!DOCTYPE a [<!ENTITY e '0123456789'>]><a>&e;&e;&e;</a>"), ErrLimit, "amplification")
+	Fails(t, ParseWhole(p, "<!DOCTYPE a [<!ENTITY e '0123456789'>]><a>&e;&e;&e;</a>"), ErrLimit, "amplification")
 
 	OK(t, p.Reset())
 	p.SetNotStandaloneHandler(func() bool { return false })
-	Fails(t, parse(p, "<!DOCTYPE a SYSTEM 'x'><a/>"), CodeNotStandalone, "")
+	Fails(t, ParseWhole(p, "<!DOCTYPE a SYSTEM 'x'><a/>"), CodeNotStandalone, "")
 
 	_, hasTracker := ExpatFeatures()["XML_AT_MAX_AMP"] // note 31
 	Equal(t, errors.Is(p.SetAllocTracker(200, 1<<30), errors.ErrUnsupported), !hasTracker)
@@ -159,8 +161,8 @@ func TestSettings(t *testing.T) {
 }
 
 func TestUnknownEncodingHandler(t *testing.T) {
-	p := newParser(t)
-	p.SetExternalEntityRefHandler(entityFrom(t, map[string]string{"e": "<?xml encoding='pairs'?>\x80\x02"}))
+	p := NewTestParser(t)
+	p.SetExternalEntityRefHandler(EntityFrom(t, map[string]string{"e": "<?xml encoding='pairs'?>\x80\x02"}))
 	p.SetUnknownEncodingHandler(func(name string) *Encoding {
 		if name != "pairs" {
 			return nil
@@ -172,10 +174,10 @@ func TestUnknownEncodingHandler(t *testing.T) {
 		e.Map[0x80] = -2
 		return e
 	})
-	OK(t, parse(p, "<?xml version='1.0' encoding='pairs'?><!DOCTYPE a [<!ENTITY e SYSTEM 'e'>]><a>\x80\x01&e;</a>"))
-	hasDigestOf(t, p, records("(a", "-βγ", ")a"))
+	OK(t, ParseWhole(p, "<?xml version='1.0' encoding='pairs'?><!DOCTYPE a [<!ENTITY e SYSTEM 'e'>]><a>\x80\x01&e;</a>"))
+	HasDigestOf(t, p, Records("(a", "-βγ", ")a"))
 	OK(t, p.Reset())
-	Fails(t, parse(p, "<?xml version='1.0' encoding='other'?><a/>"), CodeUnknownEncoding, "")
+	Fails(t, ParseWhole(p, "<?xml version='1.0' encoding='other'?><a/>"), CodeUnknownEncoding, "")
 }
 
 func recovered(f func()) (value any) {
@@ -185,73 +187,73 @@ func recovered(f func()) (value any) {
 }
 
 func TestPanicReachesTheCaller(t *testing.T) { // note 27
-	p := newParser(t)
-	log := eventLog(p)
+	p := NewTestParser(t)
+	log := EventLog(p)
 	p.SetStartElementHandler(func(string, []Attr) { panic("boom") })
-	Equal(t, recovered(func() { _ = parse(p, "<a/>") }), "boom")
+	Equal(t, recovered(func() { _ = ParseWhole(p, "<a/>") }), "boom")
 	Equal(t, log.String(), "")
-	Fails(t, digestError(p), CodeAborted, "")
+	Fails(t, DigestError(p), CodeAborted, "")
 
 	OK(t, p.Reset())
-	p.SetExternalEntityRefHandler(entityFrom(t, map[string]string{"e": "text"}))
+	p.SetExternalEntityRefHandler(EntityFrom(t, map[string]string{"e": "text"}))
 	p.SetCharacterDataHandler(func([]byte) { panic("in a child") })
-	Equal(t, recovered(func() { _ = parse(p, "<!DOCTYPE a [<!ENTITY e SYSTEM 'e'>]><a>&e;</a>") }), "in a child")
+	Equal(t, recovered(func() { _ = ParseWhole(p, "<!DOCTYPE a [<!ENTITY e SYSTEM 'e'>]><a>&e;</a>") }), "in a child")
 
 	OK(t, p.Reset())
-	OK(t, parse(p, "<a/>"))
-	hasDigestOf(t, p, records("(a", ")a"))
+	OK(t, ParseWhole(p, "<a/>"))
+	HasDigestOf(t, p, Records("(a", ")a"))
 }
 
 func TestGoexitInAHandler(t *testing.T) {
-	p := newParser(t)
+	p := NewTestParser(t)
 	p.SetEndElementHandler(func(string) { runtime.Goexit() })
 	var parsing sync.WaitGroup
-	parsing.Go(func() { _ = parse(p, "<a/>") })
+	parsing.Go(func() { _ = ParseWhole(p, "<a/>") })
 	parsing.Wait()
-	Fails(t, parse(p, ""), CodeAborted, "")
-	Fails(t, digestError(p), CodeAborted, "")
+	Fails(t, ParseWhole(p, ""), CodeAborted, "")
+	Fails(t, DigestError(p), CodeAborted, "")
 }
 
 func TestCallsFromInsideAHandler(t *testing.T) { // note 26
-	p := newParser(t)
+	p := NewTestParser(t)
 	p.SetEndElementHandler(func(string) {
 		_, readErr := p.ReadFrom(strings.NewReader("<x/>"))
-		for _, err := range []error{parse(p, "<x/>"), readErr, p.Resume(), p.Reset(), p.Close()} {
+		for _, err := range []error{ParseWhole(p, "<x/>"), readErr, p.Resume(), p.Reset(), p.Close()} {
 			Fails(t, err, ErrInHandler, "")
 		}
 	})
-	OK(t, parse(p, "<a/>"))
-	hasDigestOf(t, p, records("(a", ")a"))
+	OK(t, ParseWhole(p, "<a/>"))
+	HasDigestOf(t, p, Records("(a", ")a"))
 }
 
 func TestUseAfterClose(t *testing.T) {
-	p := newParser(t)
+	p := NewTestParser(t)
 	OK(t, p.Parse([]byte("<a>"), false))
 	child := Must(p.NewEntityParser(EntityRef{Context: "e"}))
 	OK(t, p.Close())
 	for _, p := range []*Parser{p, child} {
 		_, childErr := p.NewEntityParser(EntityRef{})
-		for _, err := range []error{parse(p, "<a/>"), childErr, p.Stop(), p.Suspend(), p.Resume(), p.Reset(), p.SetBase("b"), p.SetEncoding("")} {
+		for _, err := range []error{ParseWhole(p, "<a/>"), childErr, p.Stop(), p.Suspend(), p.Resume(), p.Reset(), p.SetBase("b"), p.SetEncoding("")} {
 			Fails(t, err, ErrClosed, "")
 		}
-		eventLog(p)
+		EventLog(p)
 		p.DefaultCurrent()
 		Equal(t, fmt.Sprint(p.Position(), p.ByteCount(), p.SpecifiedAttributeCount(), p.IDAttributeIndex(), p.Base(), p.Unread()), "0:0 0 0 -1[]")
-		Fails(t, digestError(p), ErrIncomplete, "")
+		Fails(t, DigestError(p), ErrIncomplete, "")
 		OK(t, p.Close())
 	}
 }
 
 func TestParsersInParallel(t *testing.T) {
-	document, form := largeDocument()
+	document, form := LargeDocument()
 	var parsing sync.WaitGroup
 	for range 8 {
-		p := newParser(t)
+		p := NewTestParser(t)
 		elements := 0
 		p.SetEndElementHandler(func(string) { elements++ })
 		parsing.Go(func() {
-			err := parse(p, document)
-			if digest, _ := p.Digest(); err != nil || elements != 30_001 || digest.String() != sha256Hex(form) {
+			err := ParseWhole(p, document)
+			if digest, _ := p.Digest(); err != nil || elements != 30_001 || digest.String() != SHA256Hex(form) {
 				t.Errorf("%d elements, digest %v, error %v", elements, digest, err)
 			}
 		})

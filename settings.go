@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
 // Status is how far a parser has come, as XML_GetParsingStatus reports it.
@@ -33,7 +34,7 @@ func (p *Parser) Position() Position {
 	if p.expat == nil {
 		return Position{}
 	}
-	return positionOf(p.expat.Position(), p.input.entity)
+	return positionOf(tape.Place{Position: p.expat.Position(), Entity: p.input.entity})
 }
 
 // ByteCount returns the size of the current event in the input. It is 0 for

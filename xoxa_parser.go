@@ -30,7 +30,9 @@ type Parser struct {
 
 // NewParser returns a parser for one document, or with [Parser.Reset] for one
 // after another. Close it, or the garbage collector will at some later time.
-func NewParser(options ...Option) (*Parser, error) {
+func NewParser(options ...Option) (*Parser, error) { return newParserWith(options, plumbing{}) }
+
+func newParserWith(options []Option, pipes plumbing) (*Parser, error) {
 	o, err := newOptions(options)
 	if err != nil {
 		return nil, err
@@ -38,7 +40,7 @@ func NewParser(options ...Option) (*Parser, error) {
 	if reason := expat.Unfit(); reason != "" {
 		return nil, errors.New(reason)
 	}
-	p := &Parser{document: &document{options: o}}
+	p := &Parser{document: &document{options: o, plumbing: pipes}}
 	p.document.root = p
 	if p.expat = expat.New(o.expatEncoding(o.encoding), o.separator, p.document.drain); p.expat == nil {
 		return nil, expatError(CodeNoMemory, Position{})
@@ -251,7 +253,7 @@ func (p *Parser) Unread() []Unread {
 	case d.draining:
 		return nil
 	default:
-		return slices.Clone(d.catchUp().entities.unread)
+		return publicUnread(d.catchUp().Unread())
 	}
 }
 

@@ -24,4 +24,4 @@ export PKG_CONFIG_LIBDIR="$root/usr/lib/aarch64-linux-gnu/pkgconfig" PKG_CONFIG_
 export CGO_CFLAGS="-O2 -I$root/usr/include" CGO_LDFLAGS="-L$root/usr/lib/aarch64-linux-gnu"
 go build -o "$root/xoxa" ./cmd/xoxa
 go build -buildmode=c-shared -o "$root/libxoxa.so" ./capi
-go test -short -exec "qemu-aarch64-static -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(dirname "$library")" . ./internal/space
+go test -short -exec "qemu-aarch64-static -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(dirname "$library")" . ./internal/form ./internal/space

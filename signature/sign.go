@@ -10,6 +10,7 @@ import (
 
 	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
 // Sign copies the document in r to w, with a signature PI in the document's own
@@ -74,7 +75,7 @@ func (s *signWatcher) checkOptions() (err error) {
 
 // read makes the first pass.
 func (s *signWatcher) read(r io.Reader) error {
-	if _, err := xoxa.Sums(r, append(slices.Clip(s.options.parser), xoxa.WithAlgorithms(), xoxa.WithNormalForm(s))...); err != nil {
+	if _, err := xoxa.Sums(r, append(slices.Clip(s.options.parser), xoxa.WithAlgorithms(), watch.Attach[xoxa.Option](s))...); err != nil {
 		return err
 	}
 	if len(s.summary.Unread) > 0 && !s.options.allowUnread {

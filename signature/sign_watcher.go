@@ -47,16 +47,16 @@ func (s *signWatcher) Start() error {
 	if !s.parse.Path.Matches(s.pattern) {
 		return nil
 	}
-	at, entity := s.parse.Position()
-	if entity != "" {
-		return errInEntity(at, entity)
+	at := s.parse.Place()
+	if at.Entity != "" {
+		return errInEntity(at.Position, at.Entity)
 	}
 	if s.signed++; s.signed > maxSignatures {
 		return overLimit(at.Line, "there are more elements to sign than the limit of %d", maxSignatures)
 	}
 	s.parse.Flush()
 	at.Length = 0
-	s.form, s.signing, s.edits = &s.element, len(s.edits), append(s.edits, edit{at: at})
+	s.form, s.signing, s.edits = &s.element, len(s.edits), append(s.edits, edit{at: at.Position})
 	return nil
 }
 
@@ -73,12 +73,12 @@ func (s *signWatcher) End() error {
 }
 
 func (s *signWatcher) Signature(data []byte) error {
-	at, entity := s.parse.Position()
+	at := s.parse.Place()
 	switch {
-	case s.options.replace && entity != "":
-		return errInEntity(at, entity)
+	case s.options.replace && at.Entity != "":
+		return errInEntity(at.Position, at.Entity)
 	case s.options.replace:
-		s.edits = append(s.edits, edit{at: at})
+		s.edits = append(s.edits, edit{at: at.Position})
 	case s.pattern == nil && !s.detached:
 		if i, err := parseInstruction(string(data)); err == nil && !i.ofElement {
 			if s.kept++; s.kept == maxWholeSignatures {

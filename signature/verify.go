@@ -29,7 +29,8 @@ func Verify(r io.Reader, options ...Option) (*Report, error) {
 			if err := rewind(); err != nil {
 				return err
 			}
-			return xoxa.Normalize(watch.SecondPass{Writer: w}, r, o.parser...)
+			_, err := xoxa.Sums(r, append(slices.Clip(o.parser), xoxa.WithAlgorithms(), watch.SecondPass[xoxa.Option](w))...)
+			return err
 		}
 	}
 	if _, err := xoxa.Sums(r, append(slices.Clip(o.parser), xoxa.WithAlgorithms(), v.Option())...); err != nil {
@@ -69,7 +70,7 @@ func NewVerifier(options ...Option) *Verifier {
 var errNotParsed = errors.New("the verifier's option has not been given to a parser")
 
 // Option attaches the verifier to a parser.
-func (v *Verifier) Option() xoxa.Option { return xoxa.WithNormalForm(v.watcher) }
+func (v *Verifier) Option() xoxa.Option { return watch.Attach[xoxa.Option](v.watcher) }
 
 // Report returns what [Verify] would for the parser's document. A
 // [xoxa.TokenReader] first reads the rest of its input; a [xoxa.Parser] must

@@ -75,7 +75,7 @@ func (w *verifyWatcher) Begin(parse watch.Parse) tape.Detail {
 }
 
 func (w *verifyWatcher) Signature(data []byte) error {
-	at, _ := w.parse.Position()
+	at := w.parse.Place()
 	if len(data) > maxPISize {
 		return overLimit(at.Line, "a signature PI is longer than the limit of %d bytes", maxPISize)
 	}

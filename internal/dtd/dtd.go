@@ -88,11 +88,11 @@ func (t *Table) DeclareAttribute(element string) {
 // ElementContent returns the prefixes with which local is declared to hold only elements.
 func (t *Table) ElementContent(local []byte) map[string]bool { return t.elementContent[string(local)] }
 
-// Unread notes that an entity was not expanded.
-func (t *Table) Unread(reference string) { t.ignoring = t.ignoring || reference[0] == '%' }
+// NoteUnread notes that an entity was not expanded.
+func (t *Table) NoteUnread(reference string) { t.ignoring = t.ignoring || reference[0] == '%' }
 
-// Read notes that an external entity was parsed.
-func (t *Table) Read(reference string) {
+// NoteRead notes that an external entity was parsed.
+func (t *Table) NoteRead(reference string) {
 	if e := t.entities[reference]; e != nil {
 		e.read = true
 	}

@@ -80,6 +80,12 @@ type Position struct {
 	Line, Column, Offset, Length int64
 }
 
+// A Place is a Position together with the input that it is in.
+type Place struct {
+	Position
+	Entity string // an external entity's system identifier, or "" for the document itself
+}
+
 // Ending says how a document ended, and for Failed and TooDeep, where.
 type Ending struct {
 	Outcome Outcome

@@ -1,6 +1,5 @@
-// Package watch lets other parts of Xoxa follow a document's structure beside
-// its normal form. A writer given to xoxa.WithNormalForm that is also a Watcher
-// gets these calls too.
+// Package watch is how other parts of Xoxa join a parse. A Watcher gets the
+// document's form, and hears of its tags and signature PIs. Attach is the hook.
 package watch
 
 import (
@@ -32,9 +31,23 @@ type Watcher interface {
 	Finish(Summary)
 }
 
-// SecondPass wraps a writer for xoxa.WithNormalForm that is to be the parse's
-// only output, because the caller's own have had theirs in the first pass.
-type SecondPass struct{ io.Writer }
+// FormOnly has the methods of a Watcher that wants nothing but the form, for one to embed.
+type FormOnly struct{}
+
+// WantsTags is false.
+func (FormOnly) WantsTags() bool { return false }
+
+// Start does nothing.
+func (FormOnly) Start() error { return nil }
+
+// End does nothing.
+func (FormOnly) End() error { return nil }
+
+// Signature does nothing.
+func (FormOnly) Signature([]byte) error { return nil }
+
+// Finish does nothing.
+func (FormOnly) Finish(Summary) {}
 
 // Parse is a Watcher's handle on the document.
 type Parse struct {
@@ -42,11 +55,10 @@ type Parse struct {
 	Path *elementpath.Tracker
 	// Flush writes the normal form so far. Call it from Start, End or Signature only.
 	Flush func()
-	// Position returns the place of the current signature PI, or with
-	// tape.LocateStarts of the current start tag, and the external entity that
-	// holds it. With tape.LocateAll, it also gives the source of each Write.
-	// It must not be called after Finish.
-	Position func() (at tape.Position, entity string)
+	// Place returns the place of the current signature PI, or with
+	// tape.LocateStarts of the current start tag. With tape.LocateAll, it also
+	// gives the source of each Write. It must not be called after Finish.
+	Place func() tape.Place
 	// ReadRest parses to the end of the input, where the caller pulls events
 	// and may have stopped early. Otherwise it is nil.
 	ReadRest func()

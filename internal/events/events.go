@@ -1,0 +1,149 @@
+package events
+
+import (
+	"github.com/xoxa-xml/xoxa/internal/fault"
+	"github.com/xoxa-xml/xoxa/internal/form"
+	"github.com/xoxa-xml/xoxa/internal/tape"
+)
+
+// event handles one record. A form's short cut must do the same for the records that it takes.
+func (s *Stream) event(r *tape.Record) error {
+	switch r.Kind {
+	case tape.Text:
+		for _, f := range s.forms {
+			f.Text(r.Fields[0])
+		}
+	case tape.PlainStart, tape.QualifiedStart, tape.ExpandedStart:
+		return s.start(r)
+	case tape.End:
+		return s.end()
+	case tape.Binding:
+		s.scope.Bind(r.Fields[0], r.Fields[1])
+	case tape.Instruction:
+		return s.instruction(r.Fields[0], r.Fields[1])
+	case tape.Comment:
+		s.afterComment = true
+	case tape.Located:
+		if s.detail&tape.LocateAll != 0 { // so that each write has one place
+			s.forms[0].Out().Flush()
+		}
+		s.at = tape.ParsePosition(r.Fields[0])
+	default:
+		return s.entityEvent(r)
+	}
+	return nil
+}
+
+func (s *Stream) place() tape.Place { return tape.Place{Position: s.at, Entity: s.entities.Entity()} }
+
+// here gives a fault, if there is one, the current place.
+func (s *Stream) here(err *fault.Error) error {
+	if err == nil {
+		return nil
+	}
+	err.At = s.place()
+	return err
+}
+
+func (s *Stream) endText() {
+	for i, f := range s.forms {
+		if f.EndText() && i == 0 && s.afterComment {
+			s.summary.HasCommentInText = true
+		}
+	}
+	s.afterComment = false
+}
+
+func (s *Stream) start(r *tape.Record) error {
+	if err := s.resolve(r); err != nil {
+		return s.here(err)
+	}
+	s.endText()
+	if err := s.tellWatchersOfStart(); err != nil {
+		return err
+	}
+	for _, f := range s.forms {
+		if err := f.Start(&s.tag); err != nil {
+			return s.here(err)
+		}
+	}
+	s.scope.Enter(&s.tag)
+	return nil
+}
+
+// resolve fills s.tag from a start record.
+func (s *Stream) resolve(r *tape.Record) (err *fault.Error) {
+	if r.Kind == tape.ExpandedStart {
+		err = s.scope.ResolveExpanded(&s.tag, r.Fields)
+	} else {
+		err = s.scope.Resolve(&s.tag, r.Fields)
+	}
+	s.tag.HasElementContent = err == nil && s.detail&tape.Verbatim != 0 && s.hasElementContent(r.Kind)
+	return err
+}
+
+// hasElementContent looks the current tag up in the DTD, which knows names as they are written.
+func (s *Stream) hasElementContent(kind tape.Kind) bool {
+	prefixes := s.entities.ElementContent(s.tag.Local)
+	if kind != tape.ExpandedStart {
+		return prefixes[string(s.tag.Prefix)]
+	}
+	// Expat may have hidden the prefix, so any that means this namespace will do.
+	for prefix := range prefixes {
+		if s.scope.Lookup([]byte(prefix)) == s.tag.Space && (prefix == "" || s.tag.Space != nil) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Stream) tellWatchersOfStart() error {
+	if len(s.watchers) == 0 {
+		return nil
+	}
+	s.path.Start(s.tag.Local)
+	for _, a := range s.tag.Attributes {
+		s.summary.HasXMLAttributes = s.summary.HasXMLAttributes || a.IsXML()
+	}
+	for _, w := range s.watchers {
+		if err := w.Start(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Stream) end() error {
+	if len(s.scope.Open) == 0 {
+		return fault.New(fault.Unreliable, "Expat ended an element that it had not started")
+	}
+	s.endText()
+	for _, f := range s.forms {
+		f.End(s.scope.Innermost())
+	}
+	s.scope.Leave()
+	for _, w := range s.watchers {
+		if err := w.End(); err != nil {
+			return err
+		}
+	}
+	if s.path != nil {
+		s.path.End()
+	}
+	return nil
+}
+
+func (s *Stream) instruction(target, data []byte) error {
+	for _, f := range s.forms {
+		f.Instruction(target, data)
+	}
+	if string(target) != form.SignatureTarget {
+		return nil
+	}
+	for _, w := range s.watchers {
+		if err := w.Signature(data); err != nil {
+			return err
+		}
+	}
+	return nil
+}

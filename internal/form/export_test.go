@@ -1,0 +1,9 @@
+package form
+
+// The tests aim at the edges of these sizes.
+const (
+	BlockSize         = blockSize
+	MaxPlainNamespace = maxPlainNamespace
+	OutputSize        = outputSize
+	OutputPiece       = outputPiece
+)
