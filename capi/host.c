@@ -5,6 +5,8 @@
 #include <signal.h>
 #include <unwind.h>
 
+#include "../cexport.h"
+
 const char xoxa_fork_message[] = "this process is the child of a fork(), which Xoxa's Go runtime does not survive; "
                                  "call exec after fork, or load libxoxa with dlopen only in the child";
 
@@ -29,6 +31,14 @@ bool xoxa_enter_go(void) {
 void xoxa_leave_go(void) {
   errno = host_errno;
   pthread_sigmask(SIG_SETMASK, &host_mask, NULL);
+}
+
+void xoxa_release(uintptr_t *handle) {
+  if (*handle && xoxa_enter_go()) {
+    xoxaGoRelease(*handle);
+    xoxa_leave_go();
+  }
+  *handle = 0;
 }
 
 void xoxa_wait_as_host(sem_t *done) {

@@ -16,6 +16,9 @@ extern const char xoxa_fork_message[];
 bool xoxa_enter_go(void);
 void xoxa_leave_go(void);
 
+/* Deletes a cgo.Handle, unless it is 0, and sets it to 0. */
+void xoxa_release(uintptr_t *handle);
+
 /* Waits, from Go, with the host's signals let through again. */
 void xoxa_wait_as_host(sem_t *done);
 

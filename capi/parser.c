@@ -16,7 +16,7 @@ Xoxa_Parser Xoxa_ParserCreate_MM(const XML_Char *encoding, const XML_Memory_Hand
     return NULL;
   }
   parser->document->owner = side;
-  xoxa_conversion_start(parser, encoding);
+  xoxa_converter_start(&xoxa_whole(parser)->converter, encoding);
   return parser;
 }
 
@@ -29,8 +29,13 @@ Xoxa_Parser Xoxa_ParserCreateNS(const XML_Char *encoding, XML_Char separator) {
 Xoxa_Parser Xoxa_ExternalEntityParserCreate(Xoxa_Parser parent, const XML_Char *context, const XML_Char *encoding) {
   Xoxa_Parser child = parent ? xoxa_tap_create_child(parent, context, encoding, EXTRA) : NULL;
   if (child)
-    xoxa_conversion_start(child, encoding);
+    xoxa_converter_start(&xoxa_whole(child)->converter, encoding);
   return child;
+}
+
+bool xoxa_is_fresh(Xoxa_Parser parser) {
+  return parser && !parser->is_child && xoxa_tap_status(parser).parsing == XML_INITIALIZED &&
+         !xoxa_converter_has_begun(&xoxa_whole(parser)->converter) && !xoxa_side_of(parser)->finished;
 }
 
 /* A call from one of the parser's own handlers would corrupt an older Expat
@@ -48,14 +53,14 @@ XML_Bool Xoxa_ParserReset(Xoxa_Parser parser, const XML_Char *encoding) {
     return XML_FALSE;
   xoxa_side_clear(xoxa_side_of(parser));
   xoxa_whole(parser)->parsing = (xoxa_frame){0, 0};
-  xoxa_conversion_start(parser, encoding);
+  xoxa_converter_start(&xoxa_whole(parser)->converter, encoding);
   return XML_TRUE;
 }
 
 void Xoxa_ParserFree(Xoxa_Parser parser) {
   if (!parser || is_in_handler(parser))
     return;
-  xoxa_conversion_free(parser);
+  xoxa_converter_free(&xoxa_whole(parser)->converter);
   xoxa_side *last_side = parser->document->taps == 1 ? xoxa_side_of(parser) : NULL;
   if (last_side) {
     xoxa_side_abandon(parser->document);
@@ -74,13 +79,10 @@ __attribute__((noinline)) static enum XML_Status call_expat(Xoxa_Parser parser, 
   whole->parsing = XOXA_THIS_FRAME;
   if (call == RESUME)
     status = xoxa_tap_resume(parser);
-  else if (call == PARSE_BUFFER && whole->staged.size == 0)
-    status = xoxa_tap_parse_buffer(parser, size, is_final);
   else if (call == PARSE_BUFFER)
-    status =
-        xoxa_convert_and_parse(parser, (size_t)size <= whole->staged.size ? whole->staged.bytes : NULL, size, is_final);
+    status = xoxa_converter_parse_buffer(&whole->converter, parser, size, is_final);
   else if (xoxa_side_of(parser)->all_encodings)
-    status = xoxa_convert_and_parse(parser, bytes, size, is_final);
+    status = xoxa_converter_parse(&whole->converter, parser, bytes, size, is_final);
   else
     status = xoxa_tap_parse(parser, bytes, size, is_final);
   whole->parsing = (xoxa_frame){0, 0};
@@ -110,9 +112,8 @@ enum XML_Status Xoxa_ResumeParser(Xoxa_Parser parser) { return run(parser, RESUM
 void *Xoxa_GetBuffer(Xoxa_Parser parser, int size) {
   if (!parser || is_in_handler(parser))
     return NULL;
-  if (size >= 0 && xoxa_is_converting(parser))
-    return xoxa_stage(parser, size);
-  xoxa_whole(parser)->staged.size = 0;
+  if (xoxa_side_of(parser)->all_encodings)
+    return xoxa_converter_get_buffer(&xoxa_whole(parser)->converter, parser, size);
   return XML_GetBuffer(parser->expat, size);
 }
 
@@ -122,7 +123,7 @@ enum XML_Status Xoxa_StopParser(Xoxa_Parser parser, XML_Bool resumable) {
 
 enum XML_Status Xoxa_SetEncoding(Xoxa_Parser parser, const XML_Char *encoding) {
   enum XML_Status status = parser ? XML_SetEncoding(parser->expat, encoding) : XML_STATUS_ERROR;
-  if (status == XML_STATUS_OK && !xoxa_whole(parser)->conversion.state)
-    xoxa_conversion_start(parser, encoding);
+  if (status == XML_STATUS_OK && !xoxa_converter_has_begun(&xoxa_whole(parser)->converter))
+    xoxa_converter_start(&xoxa_whole(parser)->converter, encoding);
   return status;
 }

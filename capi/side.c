@@ -1,15 +1,6 @@
-/* The digest on the side of a parse: tapes go to Go, and results come back. */
-#include "parser.h"
+#include "side.h"
 
-const char *Xoxa_Version(void) { return XOXA_VERSION; }
-
-void xoxa_release(uintptr_t *handle) {
-  if (*handle && xoxa_enter_go()) {
-    xoxaGoRelease(*handle);
-    xoxa_leave_go();
-  }
-  *handle = 0;
-}
+#include "host.h"
 
 static void refuse(xoxa_side *side, const char *reason) {
   if (!side->refusal)
@@ -85,77 +76,4 @@ void xoxa_side_clear(xoxa_side *side) {
   xoxa_side cleared = {.all_encodings = side->all_encodings};
   memcpy(cleared.job.algorithm, side->job.algorithm, sizeof cleared.job.algorithm);
   *side = cleared;
-}
-
-bool xoxa_is_fresh(Xoxa_Parser parser) {
-  return parser && !parser->is_child && xoxa_tap_status(parser).parsing == XML_INITIALIZED &&
-         !xoxa_whole(parser)->conversion.state && !xoxa_side_of(parser)->finished;
-}
-
-enum XML_Status Xoxa_SetDigestAlgorithm(Xoxa_Parser parser, const char *name) {
-  if (!xoxa_is_fresh(parser) || !name || strlen(name) >= sizeof xoxa_side_of(parser)->job.algorithm)
-    return XML_STATUS_ERROR;
-  if (!xoxa_enter_go())
-    return XML_STATUS_OK; /* the refusal comes with the digest, where it can say why */
-  bool is_known = xoxaGoIsAlgorithm((char *)name);
-  xoxa_leave_go();
-  if (!is_known)
-    return XML_STATUS_ERROR;
-  strcpy(xoxa_side_of(parser)->job.algorithm, name);
-  return XML_STATUS_OK;
-}
-
-enum XML_Status Xoxa_SetNormalFormWriter(Xoxa_Parser parser, Xoxa_Writer writer, void *data) {
-  if (!xoxa_is_fresh(parser))
-    return XML_STATUS_ERROR;
-  xoxa_side *side = xoxa_side_of(parser);
-  side->normal_form = (xoxa_output){writer, data};
-  side->job.wants_normal_form = writer != NULL;
-  return XML_STATUS_OK;
-}
-
-enum XML_Status Xoxa_SetESISWriter(Xoxa_Parser parser, Xoxa_Writer writer, void *data) {
-  if (!xoxa_is_fresh(parser))
-    return XML_STATUS_ERROR;
-  xoxa_side *side = xoxa_side_of(parser);
-  side->esis = (xoxa_output){writer, data};
-  side->job.wants_esis = writer != NULL;
-  parser->document->detail = writer ? XOXA_VERBATIM : 0;
-  return XML_STATUS_OK;
-}
-
-const char *Xoxa_GetDigestError(Xoxa_Parser parser) {
-  if (!parser)
-    return "there is no parser";
-  xoxa_side_settle(parser->document);
-  const xoxa_side *side = xoxa_side_of(parser);
-  if (side->refusal)
-    return side->refusal;
-  if (!side->finished)
-    return xoxa_is_forked() ? xoxa_fork_message : "the document has not been parsed to its end";
-  if (side->job.error)
-    return side->job.error;
-  return side->job.digest.size > 0 ? NULL : XML_ErrorString(XML_ERROR_NO_MEMORY);
-}
-
-const char *Xoxa_GetDigestHex(Xoxa_Parser parser) {
-  return Xoxa_GetDigestError(parser) ? NULL : xoxa_side_of(parser)->job.digest.hex;
-}
-
-const unsigned char *Xoxa_GetDigest(Xoxa_Parser parser, size_t *size) {
-  const Xoxa_Digest *digest = Xoxa_GetDigestError(parser) ? NULL : &xoxa_side_of(parser)->job.digest;
-  if (size)
-    *size = digest ? digest->size : 0;
-  return digest ? digest->bytes : NULL;
-}
-
-size_t Xoxa_GetUnreadCount(Xoxa_Parser parser) {
-  if (!parser)
-    return 0;
-  xoxa_side_settle(parser->document);
-  return xoxa_side_of(parser)->job.digest.unread_count;
-}
-
-const Xoxa_Unread *Xoxa_GetUnread(Xoxa_Parser parser, size_t index) {
-  return index < Xoxa_GetUnreadCount(parser) ? &xoxa_side_of(parser)->job.unread[index] : NULL;
 }

@@ -1,0 +1,34 @@
+/* The digest on the side of a parse: tapes go to Go, and results come back. */
+#ifndef XOXA_SIDE_H
+#define XOXA_SIDE_H
+
+#include "../cexport.h"
+#include "../expat/tap.h"
+
+typedef struct {
+  Xoxa_Writer write;
+  void *data;
+} xoxa_output;
+
+/* A document's parser and all its children share one side, which is the document's owner. */
+typedef struct {
+  xoxa_job job;
+  xoxa_output normal_form, esis;
+  uintptr_t verifier; /* a cgo.Handle, or 0 */
+  bool all_encodings;
+  bool writing, finished;
+  const char *refusal; /* why the C code refuses the digest; it goes before job.error */
+} xoxa_side;
+
+static inline xoxa_side *xoxa_side_of(Xoxa_Parser parser) { return parser->document->owner; }
+
+/* Takes a full tape. */
+enum xoxa_drained xoxa_side_drain(xoxa_tape *tape);
+/* Makes the result, if the document has ended and there is none yet. */
+void xoxa_side_settle(xoxa_document *document);
+/* Makes Go stop reading the document's tapes. Call it before the tap frees or reuses them. */
+void xoxa_side_abandon(xoxa_document *document);
+/* Frees all that belongs to one document. The choices that outlast a reset are kept. */
+void xoxa_side_clear(xoxa_side *side);
+
+#endif
