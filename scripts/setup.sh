@@ -21,7 +21,7 @@ build) ;;
 demo) need gpg gnupg && need xmllint libxml2-utils ;;
 test)
   need c++ g++ && need gpg gnupg && need xmllint libxml2-utils && need xsltproc xsltproc
-  need python3 python3 && need git git
+  need python3 python3 && need git git && need pinentry-curses pinentry-curses
   ;;
 lint) need clang-format-14 clang-format-14 && need shellcheck shellcheck ;;
 bench)

@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"hash"
 
-	"github.com/ProtonMail/go-crypto/openpgp/packet"
-
 	"github.com/xoxa-xml/xoxa"
 )
 
-// A hashing is a way to hash a normal form. Only version 6 of OpenPGP has a salt.
+// A hashing says how to hash a normal form. Only version 6 OpenPGP signatures have a salt.
 type hashing struct {
 	algorithm xoxa.Algorithm
 	salt      string
@@ -23,17 +21,7 @@ func (h hashing) start() hash.Hash {
 	return state
 }
 
-// clone lets an OpenPGP signature add its trailer to a hash that others share.
-func clone(h hash.Hash) hash.Hash {
-	if cloner, ok := h.(hash.Cloner); ok {
-		if copied, err := cloner.Clone(); err == nil {
-			return copied
-		}
-	}
-	panic("signature: the standard library's hash cannot be cloned")
-}
-
-// A check is one signature on its way to a result.
+// A check holds one signature until the hash of what it covers is known.
 type check struct {
 	result Result
 	// judge completes the result from the hash of what is covered. It is nil if
@@ -42,28 +30,18 @@ type check struct {
 	hashing hashing
 }
 
-// settled is a check that is over before it began.
+// settled returns a check whose result is known without hashing anything.
 func settled(status Status, detail string, args ...any) check {
 	return check{result: Result{Status: status, Detail: fmt.Sprintf(detail, args...)}}
 }
 
 // checksOf returns one check for a PI, or several if its armor holds several signatures.
-func checksOf(i instruction, keyring *Keyring) []check {
+func checksOf(i instruction, o *options) []check {
 	if i.algorithm != OpenPGP {
 		return []check{newDigestCheck(i)}
 	}
 	packets, err := dearmor(i.content)
-	return openPGPChecks(packets, err, keyring)
-}
-
-func openPGPChecks(packets []*packet.OpaquePacket, readErr error, keyring *Keyring) (checks []check) {
-	if readErr != nil {
-		return []check{settled(StatusMalformed, "%v", readErr)}
-	}
-	for _, p := range packets {
-		checks = append(checks, newOpenPGPCheck(p, keyring))
-	}
-	return checks
+	return openPGPChecks(packets, err, o)
 }
 
 func newDigestCheck(i instruction) check {

@@ -1,12 +1,12 @@
 // Package signature signs XML documents and verifies them, so that a signature
-// survives whatever leaves the normal form as it is.
+// survives any change that keeps the normal form, such as indenting.
 //
 // A signature is a processing instruction (PI) in the document,
 //
 //	<?signature algorithm='pgp' content='-----BEGIN PGP SIGNATURE----- …'?>
 //
 // and holds an OpenPGP signature or a plain digest of the normal form. This is
-// not XML-DSig, and cannot talk to it.
+// not XML-DSig, and neither can read the other's signatures.
 //
 // To sign, pass a [Signer] to [Sign]. To verify, pass a [Keyring] to [Verify]:
 // its error is nil only if the document passes. To verify during a parse of

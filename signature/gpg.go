@@ -2,16 +2,24 @@ package signature
 
 import (
 	"bytes"
+	"cmp"
+	"crypto"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"strings"
+	"time"
 )
 
 // NewGPGSigner returns a signer that has the user's own gpg sign with a key,
-// so that agents and smartcards work. gpg runs once for each signature.
+// so that agents and smartcards work. gpg may ask for a passphrase on the
+// terminal. Of gpg.conf, only the options for reaching the key apply.
+//
+// The signer checks each signature as [Verify] would, and fails if that one
+// would not count.
 func NewGPGSigner(keyID string) (Signer, error) {
 	if keyID == "" {
 		return nil, errors.New("gpg needs the ID, fingerprint or address of a key")
@@ -22,14 +30,69 @@ func NewGPGSigner(keyID string) (Signer, error) {
 type gpgSigner struct{ keyID string }
 
 func (s gpgSigner) Sign(form io.Reader) (Signature, error) {
-	content, err := runGPG(form, "--local-user="+s.keyID, "--output=-", "--detach-sign")
-	return Signature{OpenPGP, content}, err
+	keyring := new(Keyring)
+	if err := keyring.addFromGPG(s.keyID); err != nil {
+		return Signature{}, err
+	}
+	algorithm, err := hashForAny(keyring)
+	if err != nil {
+		return Signature{}, err
+	}
+	hashed := algorithm.New()
+	content, err := runGPG(io.TeeReader(form, hashed),
+		"--local-user="+s.keyID, "--digest-algo="+string(openPGPHashes[algorithm]), "--output=-", "--detach-sign")
+	if err != nil {
+		return Signature{}, err
+	}
+	packets, err := readSignatures(content)
+	for _, c := range openPGPChecks(packets, err, &options{keyring: keyring}) {
+		if c.judge != nil {
+			c.judge(&c.result, hashed)
+		}
+		if c.result.Status != StatusGood {
+			return Signature{}, wouldNotCount(c.result.Detail)
+		}
+	}
+	return Signature{OpenPGP, content}, nil
 }
 
-// AddGPG adds all public keys of the user's GnuPG keyring. It takes no account
-// of how far the user trusts them.
+// hashForAny returns a hash that is long enough for whichever key gpg chooses.
+// If no key could count, it fails before anyone is asked for a passphrase. An
+// empty keyring is left for gpg to complain of.
+func hashForAny(keyring *Keyring) (crypto.Hash, error) {
+	var longest crypto.Hash
+	var refusal error
+	for _, c := range keyring.certificates {
+		for _, k := range c.keys() {
+			if status, why := keyring.standingOf(k).objection(time.Now()); status != StatusGood {
+				refusal = moreTelling(refusal, why)
+			} else if h := hashFor(k.public); longest == 0 || h.Size() > longest.Size() {
+				longest = h
+			}
+		}
+	}
+	if longest == 0 && refusal != nil {
+		return 0, refusal
+	}
+	return cmp.Or(longest, crypto.SHA256), nil
+}
+
+// AddGPG adds all public keys of the user's GnuPG keyring, whatever gpg.conf
+// says. It takes no account of how far the user trusts them.
 func (k *Keyring) AddGPG() error {
-	keys, err := runGPG(strings.NewReader(""), "--output=-", "--export")
+	if _, err := os.Stat(gpgHome()); errors.Is(err, fs.ErrNotExist) {
+		if _, err := exec.LookPath("gpg"); err == nil {
+			return nil // gpg has never run, so there are no keys
+		}
+	}
+	return k.addFromGPG()
+}
+
+// addFromGPG adds the named keys, or all if none is named.
+func (k *Keyring) addFromGPG(names ...string) error {
+	// Without this option, gpg may leave out who is allowed to revoke a key.
+	args := []string{"--export-options=export-sensitive-revkeys", "--output=-", "--export", "--"}
+	keys, err := runGPG(strings.NewReader(""), append(args, names...)...)
 	if err != nil || len(keys) == 0 {
 		return err
 	}
@@ -37,9 +100,22 @@ func (k *Keyring) AddGPG() error {
 }
 
 func runGPG(input io.Reader, args ...string) ([]byte, error) {
+	config, err := readGPGConfig()
+	if err != nil {
+		return nil, err
+	}
 	var output, messages bytes.Buffer
-	gpg := exec.Command("gpg", append([]string{"--batch"}, args...)...)
+	gpg := exec.Command("gpg", config.arguments()...)
 	gpg.Stdout, gpg.Stderr, gpg.Env = &output, &messages, withTerminal(os.Environ())
+	if passphrase, isSet := config["passphrase"]; isSet {
+		pipe, err := pipeOf(passphrase + "\n")
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = pipe.Close() }() // it was only read
+		gpg.Args, gpg.ExtraFiles = append(gpg.Args, "--passphrase-fd=3"), []*os.File{pipe}
+	}
+	gpg.Args = append(gpg.Args, args...)
 	stdin, err := gpg.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -62,28 +138,31 @@ func runGPG(input io.Reader, args ...string) ([]byte, error) {
 	return output.Bytes(), copyErr
 }
 
-// withTerminal tells gpg where to ask for a passphrase, which it cannot see from a pipe.
+// pipeOf returns a pipe from which a child process can read the text.
+func pipeOf(text string) (*os.File, error) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	go func() {
+		// If the text does not arrive, gpg fails and says why.
+		_, _ = io.WriteString(w, text)
+		_ = w.Close()
+	}()
+	return r, nil
+}
+
+// withTerminal tells gpg's agent where to ask for a passphrase. gpg cannot find
+// that out by itself, because its standard streams are pipes.
 func withTerminal(environment []string) []string {
-	terminal, err := os.Readlink("/proc/self/fd/2")
-	if err != nil || os.Getenv("GPG_TTY") != "" || !strings.HasPrefix(terminal, "/dev/pts/") && !strings.HasPrefix(terminal, "/dev/tty") {
+	if os.Getenv("GPG_TTY") != "" {
 		return environment
 	}
-	return append(environment, "GPG_TTY="+terminal)
-}
-
-// An errorNotingReader tells afterwards how reading ended.
-type errorNotingReader struct {
-	io.Reader
-	err   error
-	ended bool
-}
-
-func (r *errorNotingReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	if err == io.EOF {
-		r.ended = true
-	} else if err != nil {
-		r.err = err
+	for _, descriptor := range []string{"2", "0", "1"} {
+		name, _ := os.Readlink("/proc/self/fd/" + descriptor)
+		if strings.HasPrefix(name, "/dev/pts/") || strings.HasPrefix(name, "/dev/tty") {
+			return append(environment, "GPG_TTY="+name)
+		}
 	}
-	return n, err
+	return environment
 }

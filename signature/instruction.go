@@ -56,7 +56,7 @@ func parseInstruction(data string) (instruction, error) {
 	return i, nil
 }
 
-// lowerASCII leaves other letters alone, lest one become an ASCII letter.
+// lowerASCII changes only A to Z. strings.ToLower would also turn the Kelvin sign into k.
 func lowerASCII(text string) string {
 	return strings.Map(func(r rune) rune {
 		if r >= 'A' && r <= 'Z' {

@@ -1,27 +1,24 @@
 package signature
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync"
-
-	"github.com/ProtonMail/go-crypto/openpgp/armor"
-	"github.com/ProtonMail/go-crypto/openpgp/packet"
-	openpgp "github.com/ProtonMail/go-crypto/openpgp/v2"
 )
-
-// maxKeyFile is far above any keyring, and stops the reading of a device.
-const maxKeyFile = 256 << 20
 
 // A Keyring holds the OpenPGP public keys whose signatures count. Its zero
 // value is empty. Several goroutines may use one at once.
 type Keyring struct {
-	mutex       sync.Mutex // the library notes in a key what it has checked
-	byKeyID     map[uint64][]openpgp.Key
-	revocations []*packet.Signature // of primary keys, wherever they stood
+	mutex        sync.Mutex
+	certificates []*certificate // in the order in which they first came
+	bySubject    map[subject]*key
+	byKeyID      map[uint64][]*key
+
+	// Signatures are kept apart from the keys, so that their place in a file does not matter.
+	revocations    []*keySignature
+	certifications map[uint64][]*keySignature // all the others, by their issuer
+
+	standings map[*key]standing // worked out on first use
 }
 
 // ReadKeyring returns a keyring with the keys in r, as [Keyring.Add] reads them.
@@ -33,123 +30,73 @@ func ReadKeyring(r io.Reader) (*Keyring, error) {
 	return k, nil
 }
 
-// Add reads keys as gpg exports them: armored or binary, one or several joined
-// end to end. A revocation certificate applies to its key, whenever that is added.
+// Add reads keys and revocations as gpg exports them: armored or binary, one
+// or several joined end to end, with or without lines of text between them.
+//
+// Copies of one key are merged, and the newest self-signature decides whether
+// the key can sign. A revocation applies to its key, whenever that is added.
+// Data that cannot be read is an error, and then nothing is added. A key of an
+// unknown version or algorithm is left out if r holds another key.
 func (k *Keyring) Add(r io.Reader) error {
-	entities, revocations, err := readKeys(r)
+	file, err := readKeyFile(r)
 	if err != nil {
 		return err
 	}
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
-	if k.byKeyID == nil {
-		k.byKeyID = map[uint64][]openpgp.Key{}
+	if k.bySubject == nil {
+		k.bySubject, k.byKeyID, k.certifications = map[subject]*key{}, map[uint64][]*key{}, map[uint64][]*keySignature{}
 	}
-	for _, key := range entities.KeysById(0) {
-		k.byKeyID[key.PublicKey.KeyId] = append(k.byKeyID[key.PublicKey.KeyId], key)
+	k.standings = map[*key]standing{}
+	for _, c := range file.certificates {
+		k.merge(c)
 	}
-	k.revocations = append(k.revocations, revocations...)
+	for _, s := range file.signatures {
+		if s.isRevocation() {
+			k.revocations = append(k.revocations, s)
+		} else {
+			k.certifications[s.issuer] = append(k.certifications[s.issuer], s)
+		}
+	}
 	return nil
 }
 
-var errNoKey = errors.New("this holds no OpenPGP key; gpg --export writes a public one, and gpg --export-secret-keys a secret one")
-
-// readKeys returns at least one key or revocation.
-func readKeys(r io.Reader) (entities openpgp.EntityList, revocations []*packet.Signature, err error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxKeyFile))
-	if err != nil {
-		return nil, nil, err
+// merge adds those parts of a certificate that the keyring lacks.
+func (k *Keyring) merge(c *certificate) {
+	if k.addKey(c.primary) {
+		c.primary.certificate = &certificate{primary: c.primary}
+		k.certificates = append(k.certificates, c.primary.certificate)
 	}
-	if len(data) >= 12 && string(data[8:12]) == "KBXf" {
-		return nil, nil, errors.New("this is a GnuPG keybox; export its keys with: gpg --no-default-keyring --keyring ./FILE.kbx --export > keys.pgp")
-	}
-	packets, err := keyPackets(data)
-	if err != nil {
-		return nil, nil, fmt.Errorf("the OpenPGP key data is damaged: %w", err)
-	}
-	// The library wants a revocation right after its key, and a lone certificate is not.
-	var keys bytes.Buffer
-	for _, p := range packets {
-		if sig, ok := parseKeyRevocation(p); ok {
-			revocations = append(revocations, sig)
-		} else if err := p.Serialize(&keys); err != nil {
-			return nil, nil, err
+	merged := k.bySubject[c.primary.subject].certificate
+	for _, subkey := range c.subkeys {
+		if k.addKey(subkey) {
+			subkey.certificate = merged
+			merged.subkeys = append(merged.subkeys, subkey)
 		}
 	}
-	if entities, err = openpgp.ReadKeyRing(&keys); err != nil {
-		return nil, nil, fmt.Errorf("reading an OpenPGP key: %w", err)
-	}
-	if len(entities)+len(revocations) == 0 {
-		return nil, nil, errNoKey
-	}
-	return entities, revocations, nil
-}
-
-func parseKeyRevocation(p *packet.OpaquePacket) (*packet.Signature, bool) {
-	if p.Tag != signaturePacketTag || len(p.Contents) < 2 || packet.SignatureType(p.Contents[1]) != packet.SigTypeKeyRevocation {
-		return nil, false
-	}
-	parsed, err := p.Parse()
-	sig, ok := parsed.(*packet.Signature)
-	return sig, ok && err == nil
-}
-
-// keyPackets reads any mixture of binary packets and armor, with text before each block.
-func keyPackets(data []byte) (packets []*packet.OpaquePacket, err error) {
-	for data = bytes.TrimPrefix(data, []byte("\uFEFF")); len(data) > 0; {
-		if isKeyPacket(data[0]) {
-			rest := bytes.NewReader(data)
-			p, err := packet.NewOpaqueReader(rest).Next()
-			if err != nil {
-				return nil, err
-			}
-			packets, data = append(packets, p), data[len(data)-rest.Len():]
-			continue
-		}
-		var binary []byte
-		if binary, data, err = cutArmor(data); err != nil {
-			return nil, err
-		}
-		for r := packet.NewOpaqueReader(bytes.NewReader(binary)); ; {
-			p, err := r.Next()
-			if err == io.EOF {
-				break
-			} else if err != nil {
-				return nil, err
-			}
-			packets = append(packets, p)
+	for _, id := range c.userIDs {
+		if !slices.Contains(merged.userIDs, id) {
+			merged.userIDs = append(merged.userIDs, id)
 		}
 	}
-	return packets, nil
 }
 
-// isKeyPacket reports whether a packet of a key may begin with this byte.
-func isKeyPacket(first byte) bool {
-	tag := first & 0x3F
-	if first&0x40 == 0 { // the old format
-		tag >>= 2
+// addKey reports whether the key is new. If not, it takes only a secret part that was missing.
+func (k *Keyring) addKey(added *key) (isNew bool) {
+	if known := k.bySubject[added.subject]; known != nil {
+		if known.secret == nil {
+			known.secret = added.secret
+		}
+		return false
 	}
-	return first&0x80 != 0 && slices.Contains([]byte{2, 5, 6, 7, 10, 12, 13, 14, 17, 21}, tag)
+	k.bySubject[added.subject] = added
+	k.byKeyID[added.public.KeyId] = append(k.byKeyID[added.public.KeyId], added)
+	return true
 }
 
-// cutArmor decodes the next block of armor, if there is one, and returns what follows it.
-func cutArmor(data []byte) (binary, rest []byte, err error) {
-	start := bytes.Index(data, []byte("-----BEGIN PGP "))
-	if start < 0 {
-		return nil, nil, nil
-	}
-	if bytes.HasSuffix(data[:start], []byte("\n:")) { // gpg disarms the revocation certificate that it makes with each key
-		return nil, nil, errors.New("the revocation certificate still has the colon before -----BEGIN that keeps it from use")
-	}
-	_, rest, _ = bytes.Cut(data[start:], []byte("-----END PGP "))
-	_, rest, closed := bytes.Cut(rest, []byte("-----"))
-	if !closed {
-		return nil, nil, errors.New("the armor has no end")
-	}
-	block, err := armor.Decode(bytes.NewReader(data[start : len(data)-len(rest)]))
-	if err != nil {
-		return nil, nil, err
-	}
-	binary, err = io.ReadAll(block.Body)
-	return binary, bytes.TrimLeft(rest, xmlSpace), err
+// keys returns the primary key and the subkeys, oldest first.
+func (c *certificate) keys() []*key {
+	keys := append([]*key{c.primary}, c.subkeys...)
+	slices.SortStableFunc(keys, func(a, b *key) int { return a.public.CreationTime.Compare(b.public.CreationTime) })
+	return keys
 }

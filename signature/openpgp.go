@@ -2,15 +2,12 @@ package signature
 
 import (
 	"crypto"
-	"errors"
 	"fmt"
 	"hash"
 	"slices"
 	"time"
 
-	pgperrors "github.com/ProtonMail/go-crypto/openpgp/errors"
 	"github.com/ProtonMail/go-crypto/openpgp/packet"
-	openpgp "github.com/ProtonMail/go-crypto/openpgp/v2"
 
 	"github.com/xoxa-xml/xoxa"
 )
@@ -25,11 +22,23 @@ var openPGPHashes = map[crypto.Hash]xoxa.Algorithm{
 	crypto.SHA512: xoxa.SHA512, crypto.SHA3_256: xoxa.SHA3_256, crypto.SHA3_512: xoxa.SHA3_512,
 }
 
-// newOpenPGPCheck prepares the check of one signature packet. The keyring may be nil.
-func newOpenPGPCheck(p *packet.OpaquePacket, keyring *Keyring) check {
+// openPGPChecks returns a check for each signature packet, or one that fails if they could not be read.
+func openPGPChecks(packets []*packet.OpaquePacket, readErr error, o *options) (checks []check) {
+	if readErr != nil {
+		return []check{settled(StatusMalformed, "%v", readErr)}
+	}
+	for _, p := range packets {
+		c := newOpenPGPCheck(p, o)
+		c.result.byKey = true
+		checks = append(checks, c)
+	}
+	return checks
+}
+
+func newOpenPGPCheck(p *packet.OpaquePacket, o *options) check {
 	parsed, err := p.Parse()
 	sig, _ := parsed.(*packet.Signature)
-	if _, unsupported := errors.AsType[pgperrors.UnsupportedError](err); unsupported {
+	if isUnsupported(err) {
 		if id := p.Contents[3]; p.Contents[0] >= 4 && (id == md5HashID || id == ripemd160HashID) {
 			return settled(StatusWeak, "it hashes with MD5 or RIPEMD-160")
 		}
@@ -44,12 +53,15 @@ func newOpenPGPCheck(p *packet.OpaquePacket, keyring *Keyring) check {
 	}
 
 	c := settled(StatusUnknownSigner, "its key is not among those given")
-	keys := keyring.keysOf(sig)
+	keys := o.keyring.keysOf(sig)
 	if algorithm, known := openPGPHashes[sig.Hash]; !known {
 		c = settled(StatusUnknownAlgorithm, "it hashes with %v", sig.Hash)
 	} else if len(keys) > 0 {
 		c = check{hashing: hashing{algorithm, string(sig.Salt())}}
-		c.judge = func(result *Result, form hash.Hash) { keyring.judge(result, sig, keys, form) }
+		c.judge = func(result *Result, form hash.Hash) { o.keyring.judge(result, sig, keys, form) }
+	} else if o.findStale {
+		c.hashing = hashing{algorithm, string(sig.Salt())}
+		c.judge = func(result *Result, form hash.Hash) { compareHashStart(result, sig, form) }
 	}
 	c.result.Time = sig.CreationTime.UTC()
 	if sig.IssuerFingerprint != nil {
@@ -60,86 +72,73 @@ func newOpenPGPCheck(p *packet.OpaquePacket, keyring *Keyring) check {
 	return c
 }
 
-// keysOf returns every copy of the key that a signature names.
-func (k *Keyring) keysOf(sig *packet.Signature) []openpgp.Key {
+// compareHashStart judges a signature without its key, by the two bytes of the
+// hash that the packet repeats. That can show a change, but proves nothing else.
+func compareHashStart(result *Result, sig *packet.Signature, form hash.Hash) {
+	if packet.VerifyHashTag(clone(form), sig) != nil {
+		result.Status, result.Detail = StatusBad, "the content has changed since it was signed"
+	}
+}
+
+// keysOf returns the keys that a signature names. There are several if
+// certificates share a subkey, or if key IDs collide.
+func (k *Keyring) keysOf(sig *packet.Signature) []*key {
 	if k == nil || sig.IssuerKeyId == nil {
 		return nil
 	}
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
-	return slices.DeleteFunc(slices.Clone(k.byKeyID[*sig.IssuerKeyId]), func(key openpgp.Key) bool {
-		return !sig.CheckKeyIdOrFingerprint(key.PublicKey)
+	return slices.DeleteFunc(slices.Clone(k.byKeyID[*sig.IssuerKeyId]), func(named *key) bool {
+		return !sig.CheckKeyIdOrFingerprint(named.public)
 	})
 }
 
-// judge decides a signature by one of the keyring's keys.
-func (k *Keyring) judge(result *Result, sig *packet.Signature, keys []openpgp.Key, form hash.Hash) {
-	keys = slices.DeleteFunc(slices.Clone(keys), func(key openpgp.Key) bool {
-		return key.PublicKey.VerifySignature(clone(form), sig) != nil
-	})
-	if len(keys) == 0 {
-		result.Status, result.Detail = StatusBad, "the content has changed since it was signed, or the signature has"
-		return
-	}
-
-	k.mutex.Lock()
-	defer k.mutex.Unlock()
-	now := time.Now()
-	key, valid := keys[0], false
+// judge decides a signature that names some of the keyring's keys.
+func (k *Keyring) judge(result *Result, sig *packet.Signature, keys []*key, form hash.Hash) {
+	result.Status, result.Detail = StatusBad, "the content has changed since it was signed, or the signature has"
+	var signer standing
 	for _, candidate := range keys {
-		if couldSign(candidate, sig.CreationTime) {
-			key, valid = candidate, true
+		if candidate.public.VerifySignature(clone(form), sig) != nil {
+			continue
+		}
+		// If the key is in several certificates, one that is revoked comes first, and then one that is valid.
+		s := k.standingOf(candidate)
+		status, why := s.objection(sig.CreationTime)
+		if result.Status == StatusBad || status == StatusRevoked || status == StatusGood && result.Status != StatusRevoked {
+			signer = s
+			result.Status, result.Detail = status, why
+			result.Signer, result.Fingerprint = s.userID, fmt.Sprintf("%X", candidate.certificate.primary.public.Fingerprint)
 		}
 	}
-	result.Signer, result.Fingerprint = userID(key), fmt.Sprintf("%X", key.Entity.PrimaryKey.Fingerprint)
-	switch {
-	case slices.ContainsFunc(keys, k.isRevoked):
-		result.Status, result.Detail = StatusRevoked, "its key has been revoked"
+	switch now := time.Now(); {
+	case result.Status == StatusBad || result.Status == StatusRevoked:
 	case sig.Hash == crypto.SHA1:
 		result.Status, result.Detail = StatusWeak, "it hashes with SHA-1"
-	case !valid:
-		result.Status, result.Detail = StatusInvalidKey, "at that time its key had expired, did not exist or was not for signing, or the key is too weak"
-	case slices.ContainsFunc(sig.Notations, func(n *packet.Notation) bool { return n.IsCritical }):
+	case result.Status == StatusInvalidKey:
+	case hasCriticalNotation(sig):
 		result.Status, result.Detail = StatusUnknownAlgorithm, "it has a critical notation"
 	case now.After(sig.CreationTime) && sig.SigExpired(now):
 		result.Status, result.Detail = StatusExpired, "the signature has expired"
+	case signer.revocation == disproved:
+		result.Detail = "the keyring holds a revocation of its key that is forged or damaged"
 	case sig.CreationTime.After(now):
-		result.Status, result.Detail = StatusGood, "it is dated in the future"
-	case !couldSign(key, now):
-		result.Status, result.Detail = StatusGood, "its key has expired since"
-	default:
-		result.Status = StatusGood
+		result.Detail = "it is dated in the future"
+	case signer.hasExpired(now):
+		result.Detail = "its key has expired since"
 	}
 }
 
-// couldSign reports whether key was valid for signing at that time.
-func couldSign(key openpgp.Key, at time.Time) bool {
-	entity, id := key.Entity, key.PublicKey.KeyId
-	if at.Before(key.PublicKey.CreationTime) {
-		return false
-	}
-	if found, ok := entity.SigningKeyById(at, id, nil); ok {
-		return found.PublicKey == key.PublicKey
-	}
-	// When a key's expiry is changed, gpg replaces its self-signatures. Then
-	// none is as old as the signature, and the newest must speak for that time.
-	newest, ok := entity.SigningKeyById(time.Time{}, id, nil)
-	return ok && newest.PublicKey == key.PublicKey &&
-		!entity.PrimaryKey.KeyExpired(newest.PrimarySelfSignature, at) && !key.PublicKey.KeyExpired(newest.SelfSignature, at) &&
-		(newest.PrimarySelfSignature.CreationTime.After(at) || newest.SelfSignature.CreationTime.After(at))
+// hasCriticalNotation reports whether the signer set a condition that a reader must understand. Xoxa knows none.
+func hasCriticalNotation(sig *packet.Signature) bool {
+	return slices.ContainsFunc(sig.Notations, func(n *packet.Notation) bool { return n.IsCritical })
 }
 
-// isRevoked takes no account of a revocation's date or reason: whoever has the
-// key can give a signature any date.
-func (k *Keyring) isRevoked(key openpgp.Key) bool {
-	primary := key.Entity.PrimaryKey
-	for _, revocation := range k.revocations {
-		mayApply := revocation.IssuerKeyId == nil || *revocation.IssuerKeyId == primary.KeyId
-		if mayApply && primary.VerifyRevocationSignature(revocation) == nil {
-			return true
+// clone lets an OpenPGP signature add its trailer to a hash that other signatures share.
+func clone(h hash.Hash) hash.Hash {
+	if cloner, ok := h.(hash.Cloner); ok {
+		if copied, err := cloner.Clone(); err == nil {
+			return copied
 		}
 	}
-	return slices.ContainsFunc(key.Entity.Subkeys, func(subkey openpgp.Subkey) bool {
-		return subkey.PublicKey == key.PublicKey && subkey.Revoked(nil, time.Time{})
-	})
+	panic("signature: the standard library's hash cannot be cloned")
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/xoxa-xml/xoxa"
 )
 
-// An Option configures signing or verifying. One that belongs to the other is an error.
+// An Option configures signing or verifying. It is an error to give an option
+// for signing to [Verify], or one for verifying to [Sign].
 type Option func(*options)
 
 type options struct {
@@ -16,13 +17,15 @@ type options struct {
 
 	elements       *string
 	atEnd, replace bool
+	onStale        func(Result)
 
 	keyring          *Keyring
 	detached         [][]byte
 	partial, onePass bool
 	signedXML        io.Writer
+	findStale        bool // signing only wants to know which earlier signatures no longer match
 
-	forSigning, forVerifying string // the name of an option of either kind
+	forSigning, forVerifying string // the name of a given option that is only for that job
 }
 
 func newOptions(list []Option) *options {
@@ -33,6 +36,11 @@ func newOptions(list []Option) *options {
 	return o
 }
 
+func (o *options) policy() policy {
+	return policy{needsKey: o.keyring != nil, allowPartial: o.partial, allowUnread: o.allowUnread}
+}
+
+// misplaced returns an error if an option was given that the function has no use for.
 func misplaced(option, function string) error {
 	if option == "" {
 		return nil
@@ -68,6 +76,13 @@ func WithReplace() Option {
 	return func(o *options) { o.replace, o.forSigning = true, "WithReplace" }
 }
 
+// WithStaleHandler has [Sign] and [SignDetached] call handler for each earlier
+// signature PI that will make the document fail to verify, usually because the
+// content has changed since. This needs no keys. [WithReplace] removes such PIs.
+func WithStaleHandler(handler func(Result)) Option {
+	return func(o *options) { o.onStale = handler }
+}
+
 // WithKeyring lets only OpenPGP signatures by these keys make a document pass.
 // With a nil or empty keyring, none does.
 func WithKeyring(keyring *Keyring) Option {
@@ -78,7 +93,8 @@ func WithKeyring(keyring *Keyring) Option {
 }
 
 // WithDetached checks a detached OpenPGP signature, armored or binary, besides
-// those in the document. The document then passes only if this one is good.
+// those in the document. It may be given several times. The document then
+// passes only if every signature in every one of them is good.
 func WithDetached(signature []byte) Option {
 	return func(o *options) { o.detached, o.forVerifying = append(o.detached, signature), "WithDetached" }
 }
@@ -91,14 +107,15 @@ func WithPartial() Option {
 
 // WithSignedXML writes to w, only if the document passes, XML that is rebuilt
 // from the signed records alone. Where several separate parts are signed, they
-// stand in order inside an element named signed-parts.
+// stand in order inside an element named signed-parts. If writing fails, the
+// document does not pass, and the reason is [ReasonNotWritten].
 func WithSignedXML(w io.Writer) Option {
 	return func(o *options) { o.signedXML, o.forVerifying = w, "WithSignedXML" }
 }
 
-// WithOnePass never reads twice, and keeps no temporary copy of input that
-// cannot be. It is then an error if, after the first mebibyte of normal form, a
-// signature of the whole document needs a hash that is not already running.
+// WithOnePass never reads the input twice, and keeps no temporary copy of it.
+// A signature of the whole document that comes after the first mebibyte of the
+// normal form is then an error, unless its hash is already being computed.
 func WithOnePass() Option {
 	return func(o *options) { o.onePass, o.forVerifying = true, "WithOnePass" }
 }

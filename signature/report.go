@@ -3,7 +3,6 @@ package signature
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -12,7 +11,8 @@ import (
 
 // ErrNotVerified is wrapped by the error for a document that was read to its
 // end and does not pass. [Report.Reason] says why. Any other error means that
-// the document could not be checked, which is no pass either.
+// the document could not be checked or the signed XML could not be written.
+// That is not a pass either.
 var ErrNotVerified = errors.New("does not verify")
 
 // Status is the outcome for one signature.
@@ -58,7 +58,8 @@ type Result struct {
 	// Detail explains the status, or qualifies a good one.
 	Detail string `json:"detail,omitempty"`
 
-	formStart, formEnd int64 // what an element's signature covers of the normal form
+	byKey              bool  // it is made with a key, and is not a plain digest
+	formStart, formEnd int64 // the part of the normal form that an element's signature covers
 }
 
 // Reason is why a document does not pass.
@@ -69,9 +70,10 @@ const (
 	ReasonUnreadable  Reason = "unreadable"   // the document could not be checked
 	ReasonNoSignature Reason = "no-signature" // there is none at all
 	ReasonRejected    Reason = "rejected"     // one is bad, malformed, without a target, or by a revoked key
-	ReasonNoneCounts  Reason = "none-counts"  // none is good, or none by the given keys
+	ReasonNoneCounts  Reason = "none-counts"  // none is good, none is by the given keys, or a detached one does not count
 	ReasonPartial     Reason = "partial"      // those that count cover only some elements
 	ReasonUnread      Reason = "unread"       // there is unread content
+	ReasonNotWritten  Reason = "not-written"  // it verified, but the signed XML could not be written
 )
 
 // A Report says who signed what.
@@ -93,76 +95,6 @@ type Report struct {
 }
 
 func unreadable() *Report { return &Report{Reason: ReasonUnreadable, Signatures: []Result{}} }
-
-// decide applies the format's rules for when a document verifies.
-func (r *Report) decide(o *options) error {
-	var parts []string
-	whole := false
-	for i := range r.Signatures {
-		s := &r.Signatures[i]
-		s.Counts = s.Status == StatusGood && (o.keyring == nil || s.Algorithm == OpenPGP)
-		if s.Counts && s.Covers == wholeTarget {
-			whole = true
-		} else if s.Counts {
-			parts = append(parts, s.Covers)
-		}
-	}
-	parts = slices.Compact(parts)
-	rejected := slices.IndexFunc(r.Signatures, Result.failsDocument)
-	detachedCounts := slices.ContainsFunc(r.Signatures, func(s Result) bool { return s.Line == 0 && s.Counts })
-
-	switch {
-	case len(r.Signatures) == 0:
-		return r.fail(ReasonNoSignature, "it has no signature")
-	case rejected >= 0:
-		return r.fail(ReasonRejected, "%s", r.Signatures[rejected].complaint())
-	case !whole && parts == nil, o.detached != nil && !detachedCounts:
-		return r.fail(ReasonNoneCounts, "%s", r.whyNoneCounts(o))
-	case !whole && !o.partial:
-		return r.fail(ReasonPartial, "only parts of it are signed, such as %.200s", parts[0])
-	case len(r.Unread) > 0 && !o.allowUnread:
-		return r.fail(ReasonUnread, "%v", unreadError(r.Unread))
-	}
-	r.Passed, r.Authenticated = true, o.keyring != nil
-	if !whole {
-		r.Parts = parts
-	}
-	return nil
-}
-
-func (r *Report) fail(reason Reason, format string, args ...any) error {
-	r.Reason = reason
-	return fmt.Errorf("%w: %s", ErrNotVerified, fmt.Sprintf(format, args...))
-}
-
-func (s Result) failsDocument() bool {
-	return s.Status == StatusBad || s.Status == StatusMalformed || s.Status == StatusNoTarget || s.Status == StatusRevoked
-}
-
-func (s Result) complaint() string {
-	which := fmt.Sprintf("the signature on line %d", s.Line)
-	if s.Line == 0 {
-		which = "the detached signature"
-	}
-	switch s.Status {
-	case StatusBad, StatusMalformed:
-		return fmt.Sprintf("%s is %s: %s", which, s.Status, s.Detail)
-	case StatusNoTarget, StatusRevoked:
-		return fmt.Sprintf("%s is void: %s", which, s.Detail)
-	}
-	return fmt.Sprintf("%s does not count: %s", which, s.Detail)
-}
-
-func (r *Report) whyNoneCounts(o *options) string {
-	first := slices.IndexFunc(r.Signatures, func(s Result) bool { return s.Status != StatusGood })
-	switch {
-	case first < 0:
-		return "it has only digests, which anyone can make, and no OpenPGP signature by the given keys"
-	case o.keyring == nil && r.Signatures[first].Status == StatusUnknownSigner:
-		return "it has an OpenPGP signature, but no keys were given to check that with"
-	}
-	return r.Signatures[first].complaint()
-}
 
 // ErrUnread is wrapped by the error for signing a document that has unread content.
 var ErrUnread = errors.New("no signature can cover an entity that was not read")

@@ -1,7 +1,6 @@
 package signature
 
 import (
-	"bytes"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -17,8 +16,9 @@ import (
 // encoding and every other byte as it was. By default the PI covers the whole
 // document, stands right after the XML declaration, and joins any earlier ones.
 //
-// Sign reads r as [xoxa.Sum] does, and then again: from a private temporary
-// file if r cannot seek. It writes nothing until all signatures are made.
+// Sign reads r twice, first as [xoxa.Sum] does and then to copy it. If r cannot
+// seek, Sign keeps a private temporary copy. It writes nothing until all
+// signatures are made.
 func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 	s := &signWatcher{options: newOptions(options), signer: signer}
 	if err := s.checkOptions(); err != nil {
@@ -27,6 +27,7 @@ func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 	source := newRereader(r)
 	defer source.spool.Reset()
 	defer s.element.Reset()
+	s.staleFinder = newStaleFinder(s.options, source.reopen)
 
 	var whole *instruction
 	if s.pattern == nil {
@@ -48,6 +49,7 @@ func SignDetached(w io.Writer, r io.Reader, signer Signer, options ...Option) er
 	if err := errors.Join(misplaced(s.options.forSigning, "a detached signature"), s.checkOptions()); err != nil {
 		return err
 	}
+	s.staleFinder = newStaleFinder(s.options, reopener(r))
 	signed, err := s.signDocument(r)
 	if err != nil {
 		return err
@@ -75,17 +77,25 @@ func (s *signWatcher) checkOptions() (err error) {
 
 // read makes the first pass.
 func (s *signWatcher) read(r io.Reader) error {
-	if _, err := xoxa.Sums(r, append(slices.Clip(s.options.parser), xoxa.WithAlgorithms(), watch.Attach[xoxa.Option](s))...); err != nil {
+	parser := append(slices.Clip(s.options.parser), xoxa.WithAlgorithms(), watch.Attach[xoxa.Option](s))
+	if s.staleFinder != nil {
+		parser = append(parser, s.staleFinder.Option())
+	}
+	if _, err := xoxa.Sums(r, parser...); err != nil {
 		return err
 	}
 	if len(s.summary.Unread) > 0 && !s.options.allowUnread {
 		return unreadError(s.summary.Unread)
 	}
+	if s.staleFinder != nil {
+		reportStale(s.staleFinder, s.options.onStale)
+	}
 	return nil
 }
 
 // signDocument has the signer read the normal form while the document is
-// parsed. The form ends well only if the document does.
+// parsed. If parsing fails, the signer gets that error in place of the form's
+// end, so it never signs a part of a document.
 func (s *signWatcher) signDocument(r io.Reader) (signed instruction, err error) {
 	form, formWriter := io.Pipe()
 	s.form = formWriter
@@ -119,7 +129,7 @@ func (s *signWatcher) signElements(r io.Reader) error {
 	return nil
 }
 
-// sign has a signer make what a PI can hold.
+// sign runs a signer, checks its result, and turns that into the content of a PI.
 func sign(signer Signer, form io.Reader) (instruction, error) {
 	reader := &errorNotingReader{Reader: form}
 	signature, err := signer.Sign(reader)
@@ -139,15 +149,25 @@ func sign(signer Signer, form io.Reader) (instruction, error) {
 		i.content = hex.EncodeToString(signature.Content)
 		return i, nil
 	}
-	// Armor of our own making has no headers, which could hold a quote or ?>.
-	packets, err := readSignatures(signature.Content)
-	var binary bytes.Buffer
-	for _, p := range packets {
-		err = errors.Join(err, p.Serialize(&binary))
-	}
-	if err != nil {
+	if i.content, err = rearmor(signature.Content); err != nil {
 		return i, fmt.Errorf("the signer's result: %w", err)
 	}
-	i.content, err = armorSignature(binary.Bytes())
-	return i, err
+	return i, nil
+}
+
+// An errorNotingReader remembers whether its reader ended or failed.
+type errorNotingReader struct {
+	io.Reader
+	err   error
+	ended bool
+}
+
+func (r *errorNotingReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if err == io.EOF {
+		r.ended = true
+	} else if err != nil {
+		r.err = err
+	}
+	return n, err
 }

@@ -17,14 +17,16 @@ type signWatcher struct {
 	pattern  elementpath.Pattern
 	detached bool
 
+	staleFinder *Verifier // nil unless the caller has a handler for stale signatures
+
 	parse   watch.Parse
 	summary watch.Summary
 	form    io.Writer // where the normal form goes just now, if anywhere
 	element spool.Spool
 	edits   []edit
 	signing int // the index in edits of the open element's PI
-	signed  int // elements
-	kept    int // earlier signatures of the whole document
+	signed  int // how many elements are signed
+	kept    int // how many earlier signatures of the whole document stay
 }
 
 func (s *signWatcher) Begin(parse watch.Parse) tape.Detail {

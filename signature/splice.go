@@ -3,18 +3,16 @@ package signature
 import (
 	"bufio"
 	"errors"
-	"hash"
-	"hash/crc32"
 	"io"
 	"strings"
 
 	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
-	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
-// An edit puts insert in place of the at.Length bytes of UTF-8 where a tag or PI begins.
+// An edit replaces at.Length bytes with insert, at the start of a tag or PI.
+// Offsets and lengths count the document's bytes as UTF-8.
 type edit struct {
 	at     tape.Position
 	insert string
@@ -25,33 +23,6 @@ func errInEntity(at tape.Position, entity string) error {
 		Position: xoxa.Position{Entity: entity, Line: at.Line, Column: at.Column + 1, Offset: at.Offset},
 		Message:  "this stands in an entity, where signing cannot add or remove a PI",
 	}
-}
-
-// A rereader is a reader that can be read a second time, and notices if it then differs.
-type rereader struct {
-	io.Reader
-	source   io.Reader
-	rewind   func() error // nil if the spool has a copy
-	spool    spool.Spool
-	checksum hash.Hash32
-}
-
-func newRereader(source io.Reader) *rereader {
-	r := &rereader{source: source, rewind: rewinder(source), checksum: crc32.NewIEEE()}
-	if r.Reader = io.TeeReader(source, r.checksum); r.rewind == nil {
-		r.Reader = io.TeeReader(r.Reader, &r.spool)
-	}
-	return r
-}
-
-// again starts the second reading. Call unchanged after it.
-func (r *rereader) again() (second io.Reader, unchanged func() bool, err error) {
-	if second = r.spool.Section(0, r.spool.Size()); r.rewind != nil {
-		second, err = r.source, r.rewind()
-	}
-	first := r.checksum.Sum32()
-	r.checksum.Reset()
-	return io.TeeReader(second, r.checksum), func() bool { return r.checksum.Sum32() == first }, err
 }
 
 var errChanged = errors.New("the document changed while it was being signed")
@@ -125,7 +96,7 @@ func (s splicer) apply(e edit) error {
 	switch first, err := s.cursor.NextByte(s.out); {
 	case err != nil:
 		return err
-	case first == '&' || first == '%': // the parser places all of an internal entity at its reference
+	case first == '&' || first == '%': // for markup in an internal entity, the parser gives the position of the reference
 		return errInEntity(e.at, "")
 	case first != '<':
 		return errChanged

@@ -21,17 +21,11 @@ import (
 func Verify(r io.Reader, options ...Option) (*Report, error) {
 	v := NewVerifier(options...)
 	o := v.watcher.options
-	if err := misplaced(o.forSigning, "verifying"); err != nil {
+	if err := o.checkForVerifying(); err != nil {
 		return unreadable(), err
 	}
-	if rewind := rewinder(r); rewind != nil && !o.onePass && o.signedXML == nil {
-		v.watcher.reread = func(w io.Writer) error {
-			if err := rewind(); err != nil {
-				return err
-			}
-			_, err := xoxa.Sums(r, append(slices.Clip(o.parser), xoxa.WithAlgorithms(), watch.SecondPass[xoxa.Option](w))...)
-			return err
-		}
+	if !o.onePass && o.signedXML == nil {
+		v.watcher.reread = formAgain(reopener(r), o.parser)
 	}
 	if _, err := xoxa.Sums(r, append(slices.Clip(o.parser), xoxa.WithAlgorithms(), v.Option())...); err != nil {
 		return unreadable(), err
@@ -39,25 +33,16 @@ func Verify(r io.Reader, options ...Option) (*Report, error) {
 	return v.Report()
 }
 
-// rewinder returns a function that takes r back to where it is now, or nil.
-func rewinder(r io.Reader) func() error {
-	seeker, ok := r.(io.Seeker)
-	if !ok {
-		return nil
+func (o *options) checkForVerifying() error {
+	if o.onStale != nil {
+		return misplaced("WithStaleHandler", "verifying")
 	}
-	start, err := seeker.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return nil
-	}
-	return func() error {
-		_, err := seeker.Seek(start, io.SeekStart)
-		return err
-	}
+	return misplaced(o.forSigning, "verifying")
 }
 
-// A Verifier checks signatures on the side of a parse of your own. Give its
+// A Verifier checks signatures while you parse the document yourself. Give its
 // Option to one [xoxa.Parser] or [xoxa.TokenReader], and trust nothing from
-// that until Report returns no error.
+// that parse until Report returns no error.
 type Verifier struct {
 	watcher *verifyWatcher
 }
@@ -79,7 +64,7 @@ func (v *Verifier) Report() (*Report, error) {
 	if readRest := v.watcher.parse.ReadRest; readRest != nil {
 		readRest()
 	}
-	if err := misplaced(v.watcher.options.forSigning, "verifying"); err != nil {
+	if err := v.watcher.options.checkForVerifying(); err != nil {
 		return unreadable(), err
 	}
 	return v.watcher.report, v.watcher.err
@@ -94,7 +79,7 @@ func (w *verifyWatcher) writeSignedXML() error {
 		slices.SortFunc(parts, func(a, b Result) int { return cmp.Compare(a.formStart, b.formStart) })
 		var end int64
 		for _, part := range parts {
-			if part.formStart >= end { // not inside the last
+			if part.formStart >= end { // or else it is inside the part before it, and already written
 				forms, end = append(forms, w.spool.Section(part.formStart, part.formEnd)), part.formEnd
 			}
 		}

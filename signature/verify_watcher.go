@@ -30,7 +30,7 @@ func overLimit(line int64, format string, args ...any) error {
 // A verifyWatcher follows a parse, and hashes what each signature covers.
 type verifyWatcher struct {
 	options *options
-	reread  func(io.Writer) error // writes the normal form again; nil if that needs the spool
+	reread  func(io.Writer) error // writes the normal form again; nil if the input cannot be read twice
 	parse   watch.Parse
 	report  *Report
 	err     error
@@ -69,7 +69,7 @@ func (w *verifyWatcher) Begin(parse watch.Parse) tape.Detail {
 	w.report, w.err = unreadable(), xoxa.ErrIncomplete
 	for _, detached := range w.options.detached {
 		packets, err := readSignatures(detached)
-		w.add(openPGPChecks(packets, err, w.options.keyring), instruction{algorithm: OpenPGP}, 0)
+		w.add(openPGPChecks(packets, err, w.options), instruction{algorithm: OpenPGP}, 0)
 	}
 	return 0
 }
@@ -84,7 +84,7 @@ func (w *verifyWatcher) Signature(data []byte) error {
 		malformed.Algorithm, malformed.Line = shorten(i.algorithm), at.Line
 		w.results = append(w.results, malformed)
 	} else {
-		w.add(checksOf(i, w.options.keyring), i, at.Line)
+		w.add(checksOf(i, w.options), i, at.Line)
 	}
 	switch {
 	case len(w.whole) > maxWholeSignatures:
@@ -150,9 +150,10 @@ func (w *verifyWatcher) End() error {
 }
 
 func (w *verifyWatcher) Write(form []byte) (int, error) {
-	// The spool holds the start of the form in memory. When that is full, it is time to choose the hashes.
+	// The spool keeps the start of the form in memory, so the hashes need not be
+	// chosen until that memory is full. Most signature PIs have been seen by then.
 	if w.formSize <= spool.MemorySize && w.formSize+int64(len(form)) > spool.MemorySize {
-		if err := w.startWholeHashes(true); err != nil {
+		if err := w.startWholeHashes(!w.options.findStale); err != nil {
 			return 0, err
 		}
 		if w.options.signedXML == nil && (w.reread != nil || w.options.onePass) {
@@ -188,8 +189,9 @@ func (w *verifyWatcher) runningHash(wanted hashing) hash.Hash {
 	return nil
 }
 
-// startWholeHashes brings a hash up to date for each signature of the whole
-// document so far. If there is none, it can guess that SHA-256 will be wanted.
+// startWholeHashes starts the hashes that the signatures of the whole document
+// need, and feeds them the form so far. With guess, it starts SHA-256 if no
+// signature has come yet, since a later one most likely uses that.
 func (w *verifyWatcher) startWholeHashes(guess bool) error {
 	var behind []io.Writer
 	start := func(wanted hashing) {
@@ -212,14 +214,17 @@ func (w *verifyWatcher) startWholeHashes(guess bool) error {
 	case w.spoolErr == nil:
 		_, err := io.Copy(io.MultiWriter(behind...), w.spool.Section(0, w.spool.Size()))
 		return err
+	case w.reread != nil && w.options.findStale: // signing notices by itself if the document changes
+		return w.reread(io.MultiWriter(behind...))
 	case w.reread != nil:
 		return w.secondPass(behind)
 	}
 	return w.spoolErr
 }
 
-// secondPass writes the form again, and requires it to be the one that the
-// report is about. The oldest running hash has seen all of that.
+// secondPass reads the document again, for the hashes that started late. The
+// oldest hash has seen all of the first pass, so comparing it shows whether both
+// passes read the same document.
 func (w *verifyWatcher) secondPass(behind []io.Writer) error {
 	first := w.running[0]
 	second := first.start()
@@ -255,11 +260,15 @@ func (w *verifyWatcher) conclude(summary watch.Summary) error {
 		}
 	}
 	w.report = &Report{Signatures: w.results, Unread: summary.Unread, Notes: notesOn(summary)}
-	if err := w.report.decide(w.options); err != nil || w.options.signedXML == nil {
+	if err := w.report.decide(w.options.policy()); err != nil || w.options.signedXML == nil {
 		return err
 	}
-	if w.spoolErr != nil {
-		return w.spoolErr
+	err := w.spoolErr
+	if err == nil {
+		err = w.writeSignedXML()
 	}
-	return w.writeSignedXML()
+	if err != nil {
+		w.report.withdrawPass()
+	}
+	return err
 }

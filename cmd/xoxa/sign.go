@@ -130,8 +130,9 @@ func askPassphrase(userID string) ([]byte, error) {
 }
 
 func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer signature.Signer) error {
+	var stale staleSignatures
 	options := slices.Concat(
-		[]signature.Option{signature.WithParserOptions(f.warningOptions(c, file)...)},
+		[]signature.Option{signature.WithParserOptions(f.warningOptions(c, file)...), signature.WithStaleHandler(stale.add)},
 		optionIf(command.Flags().Changed("element"), signature.WithElements(f.element)),
 		optionIf(f.at == "end", signature.WithPIAtEnd()),
 		optionIf(f.replace, signature.WithReplace()),
@@ -144,11 +145,43 @@ func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer
 	if f.inPlace {
 		f.output = file
 	}
-	c.showProgress([]string{file}, passes)
-	return c.convert(file, f.output, func(w io.Writer, in *input) error {
+	if !command.Flags().Changed("gpg") { // gpg may take the terminal at any time, to ask for a passphrase
+		c.showProgress([]string{file}, passes)
+	}
+	err := c.convert(file, f.output, func(w io.Writer, in *input) error {
 		in.refuseGzip = !f.detach
 		return sign(w, in, signer, options...)
 	})
+	if err == nil {
+		stale.warn(c, file, f.detach)
+	}
+	return err
+}
+
+// staleSignatures counts the earlier signatures that fail a document, so that many of them make one warning.
+type staleSignatures struct {
+	first signature.Result
+	count int
+}
+
+func (s *staleSignatures) add(result signature.Result) {
+	if s.count++; s.count == 1 {
+		s.first = result
+	}
+}
+
+func (s *staleSignatures) warn(c *console, file string, detached bool) {
+	if s.count == 0 {
+		return
+	}
+	which, remedy := "this earlier signature", "--replace removes all earlier signatures"
+	if s.count > 1 {
+		which = fmt.Sprintf("this earlier signature and %d more", s.count-1)
+	}
+	if detached { // which does not go together with --replace
+		remedy = "remove the PI, or sign the document itself with --replace"
+	}
+	c.say(exitOK, "%s:%d: warning: the document will not verify, because of %s (%s); %s", printable(file), s.first.Line, which, s.first.Detail, remedy)
 }
 
 func optionIf(wanted bool, option signature.Option) []signature.Option {

@@ -17,8 +17,8 @@ import (
 
 type verifyFlags struct {
 	*reading
-	keyrings                                 []string
-	detached, output                         string
+	keyrings, detached                       []string
+	output                                   string
 	gpg, partial, allowUnread, onePass, json bool
 }
 
@@ -33,12 +33,12 @@ document is intact, but not who made it.`,
 		Example: `  xoxa verify --keyring publisher.asc feed.xml
   xoxa verify --gpg --signature feed.xml.asc feed.xml
   xoxa verify --keyring publisher.asc -o signed-only.xml feed.xml`,
-		RunE: func(command *cobra.Command, args []string) error {
+		RunE: func(_ *cobra.Command, args []string) error {
 			files := orStdin(args)
-			if len(files) > 1 && (f.output != "" || f.detached != "") {
+			if len(files) > 1 && (f.output != "" || f.detached != nil) {
 				return errors.New("--output and --signature are for one document at a time")
 			}
-			if options, ok := f.verifyOptions(c, command); ok {
+			if options, ok := f.verifyOptions(c); ok {
 				c.showProgress(files, 1)
 				inOrder(len(files), func(i int) func() { return f.verify(c, files[i], options) })
 			}
@@ -48,7 +48,7 @@ document is intact, but not who made it.`,
 	flags := command.Flags()
 	flags.StringArrayVar(&f.keyrings, "keyring", nil, "accept the OpenPGP public keys in `FILE`; may be repeated")
 	flags.BoolVar(&f.gpg, "gpg", false, "accept every public key in your GnuPG keyring")
-	flags.StringVar(&f.detached, "signature", "", "check the detached signature in `FILE`")
+	flags.StringArrayVar(&f.detached, "signature", nil, "require the detached signature in `FILE` to be good; may be repeated")
 	flags.BoolVar(&f.partial, "partial", false, "accept a document in which only some elements are signed")
 	flags.BoolVar(&f.allowUnread, "allow-unread", false, "accept a document with entities that were not read")
 	flags.BoolVar(&f.onePass, "one-pass", false, "never read twice or keep a temporary copy; a late signature may then be an error")
@@ -58,8 +58,8 @@ document is intact, but not who made it.`,
 	return command
 }
 
-// verifyOptions reads the keys and the detached signature, or reports why it cannot.
-func (f *verifyFlags) verifyOptions(c *console, command *cobra.Command) (options []signature.Option, ok bool) {
+// verifyOptions reads the keys and the detached signatures, or reports why it cannot.
+func (f *verifyFlags) verifyOptions(c *console) (options []signature.Option, ok bool) {
 	keyring := new(signature.Keyring)
 	for _, file := range f.keyrings {
 		keys, err := c.readSmallFile(file)
@@ -70,19 +70,21 @@ func (f *verifyFlags) verifyOptions(c *console, command *cobra.Command) (options
 			return nil, false
 		}
 	}
-	var detached []byte
-	var err error
-	hasDetached := command.Flags().Changed("signature")
-	if hasDetached {
-		detached, err = c.readSmallFile(f.detached)
+	for _, file := range f.detached {
+		detached, err := c.readSmallFile(file)
+		if c.fail(file, err); err != nil {
+			return nil, false
+		}
+		options = append(options, signature.WithDetached(detached))
 	}
-	if f.gpg && err == nil {
+	var err error
+	if f.gpg {
 		err = keyring.AddGPG()
 	}
 	c.fail("", err)
 	return slices.Concat(
 		optionIf(f.gpg || f.keyrings != nil, signature.WithKeyring(keyring)),
-		optionIf(hasDetached, signature.WithDetached(detached)),
+		options,
 		optionIf(f.partial, signature.WithPartial()),
 		optionIf(f.allowUnread, signature.WithUnreadAllowed()),
 		optionIf(f.onePass, signature.WithOnePass()),
@@ -103,7 +105,13 @@ func (f *verifyFlags) verify(c *console, file string, options []signature.Option
 				report, err = signature.Verify(in, append(options, signature.WithSignedXML(w))...)
 				return err
 			})
+			if err == nil && f.output == stdinName {
+				err = c.flushResults()
+			}
 		}
+	}
+	if err != nil && report.Passed { // the output failed after Verify had handed it over
+		report.Passed, report.Authenticated, report.Parts, report.Reason = false, false, nil, signature.ReasonNotWritten
 	}
 	text := plainReport(file, report, err)
 	if f.json {
@@ -119,6 +127,16 @@ func (f *verifyFlags) verify(c *console, file string, options []signature.Option
 			c.fail(file, withFlagFor(report.Reason, err))
 		}
 	}
+}
+
+// flushResults tells now whether standard output has taken all that was written to it.
+func (c *console) flushResults() error {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if err := c.out.Flush(); err != nil {
+		return outputError{err}
+	}
+	return nil
 }
 
 func withFlagFor(reason signature.Reason, err error) error {
