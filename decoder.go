@@ -2,8 +2,10 @@ package xoxa
 
 import (
 	"encoding/xml"
+	"fmt"
 	"io"
 
+	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/tokens"
 )
 
@@ -19,7 +21,16 @@ import (
 //   - there is no token for the XML declaration, the DTD, or white space outside the root;
 //   - the DTD's entities and default attributes apply, and tabs and line ends in
 //     attribute values become spaces, as XML requires;
-//   - a field tagged ",innerxml" stays empty, as with any TokenReader.
+//   - a field tagged ",innerxml" stays empty, as with any TokenReader;
+//   - empty input is an [*Error] with [CodeNoElements], where encoding/xml
+//     returns [io.EOF]. A caller that tests for io.EOF must test for that code too.
+//
+// An entity that was not read, such as &euro; under an XHTML DOCTYPE, would be
+// missing from its token. So Token fails there with [ErrUnread], unless you
+// accept the loss by giving [WithUnreadHandler].
+//
+// The reader and the options' writers may be called from another goroutine, but
+// only while a method of the TokenReader waits for them.
 type TokenReader struct {
 	parser *Parser
 	tokens tokens.Reader
@@ -36,8 +47,22 @@ func NewTokenReader(r io.Reader, opts ...Option) (*TokenReader, error) {
 		return nil, err
 	}
 	p.input.source.reader = r
-	tr.parser, tr.tokens.Step = p, p.step
+	tr.parser, tr.tokens.Parser.Step, tr.tokens.OnUnread = p, p.step, p.document.acceptUnread
 	return tr, nil
+}
+
+// acceptUnread reports the entities to the user's handlers, and is an error if there is no handler.
+func (d *document) acceptUnread(list []dtd.Unread) error {
+	if len(d.options.onUnread) == 0 {
+		first := publicUnread(list)[0]
+		return &Error{
+			Position: first.Position, Err: ErrUnread,
+			Message: fmt.Sprintf("the entity %.80s was not read, so its content would be left out", first),
+			Hint:    "load its declaration and its text, or accept that with WithUnreadHandler",
+		}
+	}
+	d.reportUnread(publicUnread(list))
+	return nil
 }
 
 // Token returns the next token, or [io.EOF] after the last. The bytes in a
@@ -59,6 +84,7 @@ func (tr *TokenReader) Digests() ([]Digest, error) {
 
 // Close frees the reader's parser. It does not close the underlying reader.
 func (tr *TokenReader) Close() error {
+	tr.tokens.Parser.Cancel()
 	if err := tr.parser.Close(); err != nil {
 		return err
 	}

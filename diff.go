@@ -22,22 +22,26 @@ type Excerpt struct {
 	// Position is that of the tag, PI or line of text.
 	Position
 	// Kind is "text", "attribute", "no attribute", "element", "end of element",
-	// "instruction" or "end of document".
+	// "instruction", "unread entity" (a parameter entity) or "end of document".
 	Kind string
 	// Name is the attribute's or element's, as {namespace}name if it has a
-	// namespace, or the instruction's target.
+	// namespace, or the instruction's target, or the reference to the entity.
 	Name string
 	// Value is the normalized text, attribute value or data. A long one is cut
-	// to the part around the difference, with "…" at each cut.
+	// to the part around the difference, with "…" at each cut. An entity
+	// that was not read stands in it as its reference.
 	Value string
 
 	differing rune // the first character that the other value lacks
+	hasUnread bool
 }
 
 // String describes the excerpt, with invisible characters escaped.
 func (e Excerpt) String() string {
 	text := e.Kind
-	if quoted := fmt.Sprintf("%q", e.Name); e.Name != "" {
+	if e.Kind == "unread entity" { // which has its system identifier quoted already
+		text += " " + e.Name
+	} else if quoted := fmt.Sprintf("%q", e.Name); e.Name != "" {
 		text += " " + quoted[1:len(quoted)-1]
 	}
 	if e.Kind == "text" || e.Kind == "attribute" || e.Kind == "instruction" {
@@ -45,6 +49,9 @@ func (e Excerpt) String() string {
 	}
 	if e.differing >= utf8.RuneSelf { // it may look just like the other
 		text += fmt.Sprintf(" (differs at %U)", e.differing)
+	}
+	if e.hasUnread { // it may look just like text
+		text += " (with an unread entity)"
 	}
 	return text
 }
@@ -72,20 +79,28 @@ func WithDiffSides(a, b []Option) Option {
 
 // Diff returns the first difference between the normal forms of two documents,
 // or nil if there is none. It reads both as far as that, with the settings of [Sum].
+//
+// Unread content counts too: it is a difference unless both documents have the
+// same reference at the same place. A [WithUnreadHandler] hears of the entities
+// in the part that was parsed, also if there is a difference.
+//
+// Diff may call the readers from another goroutine, but only while it waits for them.
 func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 	o, err := newOptions(options)
 	if err != nil {
 		return nil, err
 	}
 	var sides [2]diff.Side
+	var parsers [2]*Parser
 	for i, r := range []io.Reader{a, b} {
 		own := []Option{WithAlgorithms(), watch.Attach[Option](&sides[i])}
-		p, err := newFileParser(slices.Concat(options, o.diffSides[i], own), plumbing{digestOnly: true, inline: true})
+		p, err := newFileParser(slices.Concat(options, o.diffSides[i], own), plumbing{digestOnly: true, inline: true, watchesMarked: true})
 		if err != nil {
 			return nil, err
 		}
 		defer p.Close()
-		p.input.source.reader, sides[i].Step = r, p.step
+		defer sides[i].Parser.Cancel()
+		parsers[i], p.input.source.reader, sides[i].Parser.Step = p, r, p.step
 	}
 	found := diff.First(&sides[0], &sides[1])
 	for i := range sides {
@@ -96,9 +111,13 @@ func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 	if found == nil {
 		return nil, nil
 	}
+	for i, p := range parsers {
+		sides[i].Parser.Cancel()
+		p.document.reportUnread(p.Unread())
+	}
 	return &Difference{found.Path, publicExcerpt(found.A), publicExcerpt(found.B)}, nil
 }
 
 func publicExcerpt(e diff.Excerpt) Excerpt {
-	return Excerpt{Position: positionOf(e.At), Kind: e.Kind, Name: e.Name, Value: e.Value, differing: e.Differing}
+	return Excerpt{Position: positionOf(e.At), Kind: e.Kind, Name: e.Name, Value: e.Value, differing: e.Differing, hasUnread: e.HasUnread}
 }

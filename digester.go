@@ -3,6 +3,7 @@ package xoxa
 import (
 	"hash"
 	"io"
+	"slices"
 
 	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/events"
@@ -32,6 +33,10 @@ func (d *digester) begin(o *options, pipes plumbing) {
 		d.hashes, writers = append(d.hashes, h), append(writers, h)
 	}
 	outputs := []events.Output{{Form: form.Normal, Writers: append(writers, o.normalForms...)}}
+	if pipes.watchesMarked {
+		outputs = slices.DeleteFunc(outputs, func(o events.Output) bool { return len(o.Writers) == 0 })
+		outputs = slices.Insert(outputs, 0, events.Output{Form: form.Marked})
+	}
 	if o.esis != nil {
 		outputs = append(outputs, events.Output{Form: form.ESIS, Writers: []io.Writer{o.esis}})
 	}

@@ -17,11 +17,12 @@ const formThreshold = 64 << 20
 // plumbing is how the functions over an io.Reader adapt a parser to their
 // needs. A Parser of the user's has none.
 type plumbing struct {
-	digestOnly bool           // a document without a digest need not be parsed any further
-	inline     bool           // no tape may go to another goroutine
-	tee        func(t []byte) // sees each tape, with all text and comments
-	readRest   func()         // see watch.Parse
-	readSize   int            // if not defaultReadSize
+	digestOnly    bool                       // a document without a digest need not be parsed any further
+	inline        bool                       // no tape may go to another goroutine
+	watchesMarked bool                       // the watchers get the form that marks unread content
+	tee           func(t []byte) (goOn bool) // sees each tape, with all text and comments
+	readRest      func()                     // see watch.Parse
+	readSize      int                        // if not defaultReadSize
 }
 
 // A document is what a Parser shares with its children: one digest in the making.
@@ -35,6 +36,7 @@ type document struct {
 	size       int64           // of the input so far, with each loaded file once
 	loaded     map[string]bool // by WithEntities
 	loadedSize int64
+	reported   int  // unread entities
 	draining   bool // the user's writers may be running
 }
 
@@ -64,8 +66,8 @@ func (d *document) drain(t []byte) expat.Drained {
 	}
 	d.draining = true
 	defer func() { d.draining = false }()
-	if d.tee != nil {
-		d.tee(t)
+	if d.tee != nil && !d.tee(t) {
+		return expat.Abort
 	}
 	d.allowGrowth()
 	drained, err := d.digester.Drain(t)
@@ -118,10 +120,12 @@ func (d *document) finish(parseErr error) error {
 	return err
 }
 
-func (d *document) reportUnread(unread []Unread) {
-	for _, u := range unread {
+// reportUnread tells the handlers of the entities in the list that they have not yet heard of.
+func (d *document) reportUnread(list []Unread) {
+	for d.reported < len(list) {
+		d.reported++
 		for _, handler := range d.options.onUnread {
-			handler(u)
+			handler(list[d.reported-1])
 		}
 	}
 }

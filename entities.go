@@ -8,7 +8,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/xoxa-xml/xoxa/internal/events"
+	"github.com/xoxa-xml/xoxa/internal/dtd"
 )
 
 // Unread is an entity that the document refers to and that was not expanded:
@@ -25,6 +25,9 @@ type Unread struct {
 	SystemID string
 	// Position is that of the first reference, or of the tag or literal that holds it.
 	Position
+	// MissingDTD is set for an entity whose declaration was not read. It is the system
+	// identifier of a DTD or parameter entity that was not loaded, and may be the cause.
+	MissingDTD string
 }
 
 // String returns a reference to the entity, such as "&name;".
@@ -35,9 +38,11 @@ func (u Unread) String() string {
 	return "&" + u.Name + ";"
 }
 
-func publicUnread(list []events.Unread) (unread []Unread) {
+func publicUnread(list []dtd.Unread) (unread []Unread) {
 	for _, u := range list {
-		unread = append(unread, Unread{Name: u.Reference[1:], IsParameter: u.Reference[0] == '%', SystemID: u.SystemID, Position: positionOf(u.At)})
+		unread = append(unread, Unread{
+			Name: u.Reference[1:], IsParameter: u.Reference[0] == '%', SystemID: u.SystemID, Position: positionOf(u.At), MissingDTD: u.MissingDTD,
+		})
 	}
 	return unread
 }
@@ -51,6 +56,15 @@ const (
 )
 
 var errOutside = errors.New("it is outside the folder for entities")
+
+// running returns the parser that is calling the handlers: p, or the child with
+// which WithEntities is reading an entity. A user has no other way to reach that child.
+func (p *Parser) running() *Parser {
+	for p.loading != nil {
+		p = p.loading
+	}
+	return p
+}
 
 // loadEntity is the external entity handler of WithEntities.
 func (p *Parser) loadEntity(ref EntityRef) error {
@@ -85,10 +99,14 @@ func (p *Parser) loadEntity(ref EntityRef) error {
 		return err
 	}
 	defer child.Close()
+	p.loading = child
+	defer func() { p.loading = nil }()
 	if err := child.SetBase(name); err != nil {
 		return err
 	}
-	_, err = child.ReadFrom(file)
+	if _, err = child.ReadFrom(file); p.Status() == StatusFinished {
+		return nil // a handler has stopped both parsers, which is no fault of the entity's
+	}
 	return err
 }
 
@@ -133,7 +151,7 @@ func (d *document) countAsInput(name string, size int64) {
 // leads out of fsys. Some file systems, such as os.DirFS, would follow it there.
 func followLinks(fsys fs.FS, name string) (string, error) {
 	if path.IsAbs(name) {
-		return "", errOutside
+		return "", errors.New("it is an absolute path, and only relative ones are loaded")
 	}
 	resolved, links := ".", 0
 	for name != "" {

@@ -23,6 +23,10 @@ var (
 	ErrLimit = errors.New("the document exceeds a limit")
 )
 
+// ErrUnread is wrapped by the error for an entity that was not expanded, where
+// going on would give a wrong result. See [Unread].
+var ErrUnread = errors.New("an entity was not read")
+
 // ErrNotNormalForm is wrapped by the errors of [Denormalize] about its input.
 var ErrNotNormalForm = errors.New("not a normal form")
 

@@ -1,6 +1,7 @@
 package xoxa
 
 import (
+	"bytes"
 	"errors"
 	"io"
 
@@ -20,9 +21,16 @@ const (
 	// maxPiece stays below what Expat's buffer can hold (note 29).
 	maxPiece = 256 << 20
 
-	// Expat reads an unfinished token again with each piece. Once the token is
-	// this long, each piece must be as long as it, which keeps the cost linear.
+	// Expat reads an unfinished token again with each piece. So once the token
+	// is this long, it gets a piece only if that is as long, or may end the token.
 	longToken = 4 << 10
+	// Past this length, pieces that only seem to end a token are rationed, which
+	// keeps the cost linear. All of them together may have Expat read maxRereading
+	// times the input again.
+	promptToken  = 64 << 10
+	maxRereading = 8
+	// headSize is enough to tell a file's format, or its version of XML.
+	headSize = 128
 
 	maxEmptyReads = 100
 )
@@ -65,7 +73,10 @@ type input struct {
 
 	readErr     error // came with a piece that was then suspended
 	pacer       pace.Pacer
-	fed, parsed int64 // bytes given to Expat, and those that it is done with
+	fed, parsed int64  // bytes given to Expat, and those that it is done with
+	reread      int64  // what Expat has read again for the rationed pieces
+	afterAngle  bool   // the last byte so far of a long token is a >
+	head        []byte // the first bytes of converted input, for hints
 }
 
 // charset returns the encoding that the input is converted from.
@@ -131,7 +142,7 @@ func (p *Parser) feedPiece() error {
 	limit, pending := o.inForce().MarkupSize, int(in.fed-in.parsed)
 	if pending >= limit {
 		tooLong := refusal(ErrLimit, "a tag, comment, PI or declaration is longer than the limit of %d bytes", limit)
-		tooLong.Position = p.Position()
+		tooLong.Position = p.position()
 		return p.fail(tooLong)
 	}
 	size := max(p.document.readSize, pending)
@@ -145,16 +156,11 @@ func (p *Parser) feedPiece() error {
 			return p.check(expat.Failed)
 		}
 	}
-	enough := 1
-	if pending >= longToken {
-		enough = min(pending, size)
-	}
-
-	n, readErr := in.read(buffer, enough)
+	n, readErr := in.read(buffer)
 	if unclear, ok := errors.AsType[*charset.Error](readErr); ok {
 		return p.fail(encodingError(unclear, in.entity))
 	}
-	in.fed += int64(n)
+	in.count(buffer[:n])
 	if p.parent == nil {
 		p.document.size += int64(n)
 	}
@@ -169,30 +175,58 @@ func (p *Parser) feedPiece() error {
 	return readErr
 }
 
-// holdsBack reports whether the chunks so far are too short to be worth reading
-// a long token again. Under Limits, this stands in for Expat's reparse deferral.
-func (in *input) holdsBack(chunkSize int, o *options) bool {
-	pending := int(in.fed - in.parsed)
-	return o.limits != nil && !in.source.final && pending >= longToken && len(in.source.chunk)+chunkSize < min(pending, o.limits.MarkupSize-pending)
+// count notes a piece that is about to be parsed.
+func (in *input) count(piece []byte) {
+	if pending := in.fed - in.parsed; pending > promptToken && int64(len(piece)) < pending {
+		in.reread += pending
+	}
+	in.fed += int64(len(piece))
+	if in.converter != nil {
+		in.head = append(in.head, piece[:min(len(piece), headSize-len(in.head))]...)
+	}
 }
 
-// read fills buffer with at least enough bytes, unless it returns an error.
-func (in *input) read(buffer []byte, enough int) (n int, err error) {
+// isWorthParsing reports whether Expat should get the bytes that have gathered,
+// of which newest have just come.
+func (in *input) isWorthParsing(gathered int, newest []byte) bool {
+	pending := in.fed - in.parsed
+	if pending < longToken || int64(gathered) >= pending {
+		return true
+	}
+	// Every token that makes an event ends in a >, which UTF-16 may follow with a zero.
+	mayEnd := bytes.IndexByte(newest, '>') >= 0 || len(newest) > 0 && newest[0] == 0 && in.afterAngle
+	in.afterAngle = bytes.HasSuffix(newest, []byte(">"))
+	return mayEnd && (pending <= promptToken || in.reread < maxRereading*in.fed)
+}
+
+// holdsBack reports whether a chunk should wait for the next. Under Limits, this
+// stands in for Expat's reparse deferral.
+func (in *input) holdsBack(chunk []byte, o *options) bool {
+	if o.limits == nil || in.source.final {
+		return false
+	}
+	gathered := len(in.source.chunk) + len(chunk)
+	return !in.isWorthParsing(gathered, chunk) && int64(gathered) < int64(o.limits.MarkupSize)-(in.fed-in.parsed)
+}
+
+// read fills buffer until it is worth parsing or full, unless it returns an error.
+func (in *input) read(buffer []byte) (n int, err error) {
 	var from io.Reader = &in.source
 	if in.converter != nil {
 		from = in.converter
 	}
-	for empty := 0; n < enough && err == nil; {
+	for emptyReads := 0; emptyReads < maxEmptyReads; emptyReads++ {
 		before := in.source.read
-		var got int
-		got, err = from.Read(buffer[n:])
-		if n, empty = n+got, empty+1; got > 0 || in.source.read > before {
-			empty = 0
-		} else if empty == maxEmptyReads && err == nil {
-			err = io.ErrNoProgress
+		got, err := from.Read(buffer[n:])
+		n += got
+		if err != nil || got > 0 && (n == len(buffer) || in.isWorthParsing(n, buffer[n-got:n])) {
+			return n, err
+		}
+		if got > 0 || in.source.read > before {
+			emptyReads = -1
 		}
 	}
-	return n, err
+	return n, io.ErrNoProgress
 }
 
 // check turns the status of a parsing call into an error.
@@ -217,12 +251,16 @@ func (p *Parser) fail(err error) error {
 
 // explain describes the error that Expat has just reported.
 func (p *Parser) explain(code Code) *Error {
-	e := expatError(code, p.Position())
+	e := expatError(code, p.position())
 	if p.handlerErr != nil {
 		e.Err, e.Hint, p.handlerErr = p.handlerErr, p.handlerErr.Error(), nil
 	} else if p.input.converter != nil { // so Expat's buffer holds UTF-8
 		before, after := p.expat.Input()
-		e.Hint = hint.Scene{Before: before, After: after, Offset: e.Offset, Charset: p.input.charset()}.Explain(fault.Code(code))
+		scene := hint.Scene{
+			Head: p.input.head, Before: before, After: after, Offset: e.Offset,
+			Charset: p.input.charset(), Overridden: p.input.encoding != "",
+		}
+		e.Hint = scene.Explain(fault.Code(code))
 	}
 	return e
 }

@@ -12,7 +12,7 @@ type Attr struct {
 }
 
 func (p *Parser) setHandlers(change func(*expat.Handlers)) {
-	if p.expat != nil {
+	for ; p != nil && p.expat != nil; p = p.loading {
 		p.expat.SetHandlers(change)
 	}
 }

@@ -1,6 +1,8 @@
 package xoxa_test
 
 import (
+	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -113,9 +115,10 @@ func TestEntitiesComeOnlyFromTheirFolder(t *testing.T) {
 		Equal(t, NormalForm(t, withEntity("good"), entities), loaded)
 		Equal(t, NormalForm(t, "<!DOCTYPE a SYSTEM 'sub/nested.dtd'><a>&e;</a>", entities), loaded)
 		Equal(t, NormalForm(t, "<!DOCTYPE a SYSTEM 'nested.dtd'><a>&e;</a>", entities, WithBase("sub/doc.xml")), loaded)
-		for _, escape := range []string{"../secret", "sub/../../secret", "%2e%2e/secret", secret, "up", "absolute", "parent/secret"} {
+		for _, escape := range []string{"../secret", "sub/../../secret", "%2e%2e/secret", "up", "absolute", "parent/secret"} {
 			Fails(t, SumError(withEntity(escape), entities), nil, "outside the folder")
 		}
+		Fails(t, SumError(withEntity(secret), entities), nil, "it is an absolute path")
 		Fails(t, SumError(withEntity("absent"), entities), fs.ErrNotExist, `cannot load "absent"`)
 		Fails(t, SumError(withEntity("loop"), entities), nil, "too many symbolic links")
 		Fails(t, SumError(withEntity("fifo"), entities), nil, "not a regular file")
@@ -130,4 +133,35 @@ func TestLargeEntityIsNoBombUnlessRepeated(t *testing.T) {
 	entities := WithEntities(fstest.MapFS{"big": {Data: []byte(strings.Repeat("x", 10<<20))}})
 	OK(t, SumError(withEntity("big"), entities))
 	Fails(t, SumError(strings.Replace(withEntity("big"), "&e;", strings.Repeat("&e;", 100), 1), entities), ErrLimit, "")
+}
+
+func TestHandlersInsideLoadedEntities(t *testing.T) {
+	const document = "<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'><!ATTLIST b i ID #IMPLIED d CDATA 'x'>]><a j='' k='' l=''>&e;<c/></a>"
+	entities := WithEntities(fstest.MapFS{"e.xml": {Data: []byte("\n <b i='1'/><f/>")}})
+	var log strings.Builder
+	p := NewTestParser(t, entities)
+	p.SetDefaultHandlerExpand(func([]byte) {})
+	p.SetStartElementHandler(func(name string, attrs []Attr) {
+		if name == "b" {
+			fmt.Fprint(&log, attrs[:p.SpecifiedAttributeCount()], p.IDAttributeIndex(), p.Position(), p.ByteCount(), " ", p.Base(), " ")
+			p.SetDefaultHandlerExpand(func(markup []byte) { log.Write(markup) })
+			p.DefaultCurrent()
+			p.SetDefaultHandlerExpand(nil)
+			p.SetStartElementHandler(func(name string, _ []Attr) { fmt.Fprint(&log, " ", name, p.Position()) })
+		}
+	})
+	OK(t, ParseWhole(p, document))
+	Equal(t, log.String(), "[{i 1}] 0 e.xml:2:2 10 e.xml <b i='1'/> fe.xml:2:12 c1:101")
+
+	OK(t, p.Reset())
+	log.Reset()
+	p.SetStartElementHandler(func(name string, _ []Attr) {
+		if log.WriteString(name); name == "b" {
+			OK(t, p.Stop())
+		}
+	})
+	err := ParseWhole(p, document)
+	Fails(t, err, CodeAborted, "")
+	Equal(t, errors.Is(err, CodeExternalEntityHandling), false)
+	Equal(t, log.String(), "ab")
 }

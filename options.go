@@ -68,7 +68,8 @@ func WithESIS(w io.Writer) Option {
 }
 
 // WithUnreadHandler calls h for each entity that was not expanded, once the
-// whole document is parsed. Each use of the option adds a handler.
+// whole document is parsed. A [TokenReader] calls it sooner, before it hands out
+// the token that lacks the entity. Each use of the option adds a handler.
 func WithUnreadHandler(h func(Unread)) Option {
 	return func(o *options) { o.onUnread = append(o.onUnread, h) }
 }
@@ -76,6 +77,10 @@ func WithUnreadHandler(h func(Unread)) Option {
 // WithEntities loads external DTDs and entities from fsys, and from nowhere
 // else. A system identifier that leads outside, by ".." or by a symbolic link,
 // is an error, as is a missing file. One that is a URL is left unread.
+//
+// A [Parser]'s handlers get the events of those files too. While they do, its
+// methods answer for the file that is being read. Only [Parser.Suspend] cannot
+// act there: the parse pauses once the outermost entity has ended.
 func WithEntities(fsys fs.FS) Option {
 	return func(o *options) { o.entities = fsys }
 }

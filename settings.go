@@ -30,7 +30,9 @@ func (p *Parser) Status() Status {
 // Position returns the place of the current event inside a handler, and of the
 // error after one. Its Column is one more than XML_GetCurrentColumnNumber, and
 // its Offset is XML_GetCurrentByteIndex, which is -1 before any input.
-func (p *Parser) Position() Position {
+func (p *Parser) Position() Position { return p.running().position() }
+
+func (p *Parser) position() Position {
 	if p.expat == nil {
 		return Position{}
 	}
@@ -43,7 +45,7 @@ func (p *Parser) ByteCount() int {
 	if p.expat == nil {
 		return 0
 	}
-	return int(p.expat.Position().Length)
+	return int(p.running().expat.Position().Length)
 }
 
 // SpecifiedAttributeCount returns how many attributes the last start tag
@@ -53,7 +55,7 @@ func (p *Parser) SpecifiedAttributeCount() int {
 	if p.expat == nil {
 		return 0
 	}
-	return p.expat.SpecifiedAttributes()
+	return p.running().expat.SpecifiedAttributes()
 }
 
 // IDAttributeIndex returns the index among the current start tag's attributes
@@ -62,14 +64,14 @@ func (p *Parser) IDAttributeIndex() int {
 	if p.expat == nil {
 		return -1
 	}
-	return p.expat.IDAttribute()
+	return p.running().expat.IDAttribute()
 }
 
 // DefaultCurrent passes the current event's markup to the default handler. It
 // does nothing outside a handler.
 func (p *Parser) DefaultCurrent() {
 	if p.expat != nil && !p.document.draining {
-		p.expat.DefaultCurrent()
+		p.running().expat.DefaultCurrent()
 	}
 }
 
@@ -78,12 +80,12 @@ func (p *Parser) Base() string {
 	if p.expat == nil {
 		return ""
 	}
-	return p.expat.Base()
+	return p.running().expat.Base()
 }
 
 // SetBase sets the base that handlers get with each relative system identifier.
 func (p *Parser) SetBase(base string) error {
-	return p.set(CodeNoMemory, func(x *expat.Parser) bool { return x.SetBase(base) })
+	return p.running().set(CodeNoMemory, func(x *expat.Parser) bool { return x.SetBase(base) })
 }
 
 // SetEncoding overrides the encoding that the input declares. Call it before parsing.
@@ -152,6 +154,7 @@ func (p *Parser) SetAllocTracker(maxAmplification float64, threshold uint64) err
 // looks at an unfinished token again. With an Expat that never does, the error
 // wraps [errors.ErrUnsupported].
 func (p *Parser) SetReparseDeferralEnabled(on bool) error {
+	p.deferralChosen = true
 	return p.set(unsupported("reparse deferral"), func(x *expat.Parser) bool { return x.SetReparseDeferral(on) })
 }
 

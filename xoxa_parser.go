@@ -21,11 +21,13 @@ type Parser struct {
 	document *document
 	parent   *Parser
 	children []*Parser // those still open
+	loading  *Parser   // the child with which WithEntities is reading an entity just now
 
-	input      input
-	busy       bool  // inside Parse, ReadFrom or Resume
-	err        error // what ended the parse
-	handlerErr error // from the handler that is ending it
+	input          input
+	deferralChosen bool  // the user has called SetReparseDeferralEnabled
+	busy           bool  // inside Parse, ReadFrom or Resume
+	err            error // what ended the parse
+	handlerErr     error // from the handler that is ending it
 }
 
 // NewParser returns a parser for one document, or with [Parser.Reset] for one
@@ -52,7 +54,7 @@ func newParserWith(options []Option, pipes plumbing) (*Parser, error) {
 // begin applies the options to a new or reset parser.
 func (p *Parser) begin() {
 	o := p.document.options
-	p.input, p.err = input{encoding: o.encoding}, nil
+	p.input, p.err, p.deferralChosen = input{encoding: o.encoding}, nil, false
 	p.document.begin()
 	if o.base != "" {
 		p.expat.SetBase(o.base)
@@ -93,7 +95,7 @@ func (p *Parser) Parse(chunk []byte, final bool) error {
 		return err
 	}
 	in := &p.input
-	if in.source.reader, in.source.final = nil, final; in.holdsBack(len(chunk), p.document.options) {
+	if in.source.reader, in.source.final = nil, final; in.holdsBack(chunk, p.document.options) {
 		in.source.chunk = append(in.source.chunk, chunk...)
 		return nil
 	}
@@ -118,6 +120,11 @@ func (p *Parser) ReadFrom(r io.Reader) (int64, error) {
 		return 0, err
 	}
 	p.input.source = source{chunk: p.input.source.chunk, reader: r}
+	if p.document.options.limits == nil && !p.deferralChosen {
+		// Expat's deferral would hold back a tag that has arrived, and feeding does its job.
+		p.expat.SetReparseDeferral(false)
+		defer p.expat.SetReparseDeferral(true)
+	}
 	err := p.run(p.feed)
 	return p.input.source.read, err
 }
@@ -144,7 +151,9 @@ func (p *Parser) stop(resumable bool) error {
 	case p.Status() == StatusInitialized: // which only newer Expats refuse (note 25)
 		return expatError(CodeNotStarted, Position{})
 	case !p.expat.Stop(resumable):
-		return expatError(Code(p.expat.ErrorCode()), p.Position())
+		return expatError(Code(p.expat.ErrorCode()), p.position())
+	case p.loading != nil && !resumable:
+		return p.loading.stop(false)
 	}
 	return nil
 }

@@ -33,7 +33,7 @@ func (p *Parser) Position() tape.Position {
 // ByteIndex returns the Position's offset alone, which is cheaper.
 func (p *Parser) ByteIndex() int64 {
 	defer runtime.KeepAlive(p)
-	return int64(C.xoxa_tap_byte_index(p.tap))
+	return int64(C.xoxa_tap_offset(p.tap))
 }
 
 func goPosition(at C.xoxa_position) tape.Position {
@@ -62,7 +62,7 @@ func (p *Parser) SpecifiedAttributes() int {
 // IDAttribute returns the index of the last start tag's ID attribute, or -1.
 func (p *Parser) IDAttribute() int {
 	defer runtime.KeepAlive(p)
-	if p.tap.document.depth == 0 { // before the first tag, Expat leaves the index uninitialized
+	if p.SpecifiedAttributes() == 0 { // before a parser's first tag, Expat leaves the index uninitialized
 		return -1
 	}
 	return int(C.XML_GetIdAttributeIndex(p.tap.expat)) >> 1

@@ -165,11 +165,13 @@ static enum XML_Status after_parsing(xoxa_tap *tap, enum XML_Status result) {
 }
 
 enum XML_Status xoxa_tap_parse(xoxa_tap *tap, const char *bytes, int size, int is_final) {
+  tap->fed += size;
   before_parsing(tap);
   return after_parsing(tap, XML_Parse(tap->expat, bytes, size, is_final));
 }
 
 enum XML_Status xoxa_tap_parse_buffer(xoxa_tap *tap, int size, int is_final) {
+  tap->fed += size;
   before_parsing(tap);
   return after_parsing(tap, XML_ParseBuffer(tap->expat, size, is_final));
 }

@@ -57,7 +57,8 @@ enum xoxa_detail {
   XOXA_VERBATIM = 1,      /* all blank text, and what comments say */
   XOXA_LOCATE_STARTS = 2, /* a position for every start tag */
   XOXA_LOCATE_ALL = 4,    /* and for all text and every end tag */
-  XOXA_PROMPT_DTD = 8     /* drain before Expat can use a declared entity */
+  XOXA_PROMPT_DTD = 8,    /* drain before Expat can use a declared entity */
+  XOXA_EVERY_SOURCE = 16  /* the source of each tag whose values may lack something, by default too */
 };
 
 /* Line counts from 1 and column from 0, as in Expat. */
@@ -124,6 +125,8 @@ struct Xoxa_ParserStruct {
   /* Where the tap has made Expat's idea of the current event differ from what
    * the user would have seen, this is the user's. */
   xoxa_shown_event shown;
+
+  int64_t fed; /* bytes given to Expat, whose own count may have only 32 bits */
 };
 
 /* These mirror Expat's functions. extra is the number of zeroed bytes that the
@@ -142,6 +145,8 @@ enum XML_Error xoxa_tap_use_foreign_dtd(xoxa_tap *tap, XML_Bool use);
 void xoxa_tap_default_current(xoxa_tap *tap);
 XML_ParsingStatus xoxa_tap_status(const xoxa_tap *tap);
 XML_Index xoxa_tap_byte_index(const xoxa_tap *tap);
+/* The byte index without wrapping around. */
+int64_t xoxa_tap_offset(const xoxa_tap *tap);
 int xoxa_tap_byte_count(const xoxa_tap *tap);
 XML_Size xoxa_tap_column(const xoxa_tap *tap);
 xoxa_position xoxa_tap_position(const xoxa_tap *tap);

@@ -7,7 +7,7 @@ static void on_start_doctype(void *arg, const char *name, const char *system_id,
                              int has_internal_subset) {
   xoxa_tap *tap = arg;
   tap->document->may_drop_references |= system_id != NULL;
-  XOXA_RECORD(tap, XOXA_DOCTYPE, xoxa_string(system_id ? "SYSTEM" : ""));
+  XOXA_RECORD(tap, XOXA_DOCTYPE, xoxa_string(system_id ? "SYSTEM" : ""), xoxa_string(system_id));
   tap->user.start_doctype(tap->handler_arg, name, system_id, public_id, has_internal_subset);
 }
 

@@ -5,6 +5,15 @@ XML_Index xoxa_tap_byte_index(const xoxa_tap *tap) {
   return tap->shown.in_force ? tap->shown.index : XML_GetCurrentByteIndex(tap->expat);
 }
 
+int64_t xoxa_tap_offset(const xoxa_tap *tap) {
+  XML_Index index = xoxa_tap_byte_index(tap);
+  int offset, size;
+  if (sizeof index == sizeof(int64_t) || (index == -1 && !XML_GetInputContext(tap->expat, &offset, &size)))
+    return index;
+  /* Expat's buffer holds at most 1 GiB, so the event is that near to the end of the input. */
+  return tap->fed - (int32_t)((uint32_t)tap->fed - (uint32_t)index);
+}
+
 int xoxa_tap_byte_count(const xoxa_tap *tap) {
   return tap->shown.in_force ? tap->shown.count : XML_GetCurrentByteCount(tap->expat);
 }
@@ -17,7 +26,7 @@ xoxa_position xoxa_tap_position(const xoxa_tap *tap) {
   return (xoxa_position){
       .line = (int64_t)XML_GetCurrentLineNumber(tap->expat),
       .column = (int64_t)xoxa_tap_column(tap),
-      .offset = xoxa_tap_byte_index(tap),
+      .offset = xoxa_tap_offset(tap),
       .length = xoxa_tap_byte_count(tap),
   };
 }

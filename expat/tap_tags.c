@@ -77,9 +77,11 @@ static void record_any_start(xoxa_tap *tap, const char *name, const char **attri
  * (note 8), so the reader gets the source of tags that may refer to one. */
 static void ask_for_tag_source(xoxa_tap *tap) {
   xoxa_source source = xoxa_current_source(tap);
-  if (source.length > 0 && !memchr(source.bytes, '&', source.length * source.unit))
+  bool has_no_reference = source.length > 0 && !memchr(source.bytes, '&', source.length * source.unit);
+  if (has_no_reference && !(tap->document->detail & XOXA_EVERY_SOURCE))
     return;
   xoxa_record_position(tap);
+  xoxa_tape_record(&tap->document->tape, XOXA_SOURCE_FOLLOWS, 0, NULL);
   tap->wants_tag_source = true;
 }
 
@@ -123,11 +125,11 @@ void xoxa_on_start_element(void *arg, const char *name, const char **attributes)
     xoxa_end_document(tap, XOXA_TOO_DEEP);
     xoxa_tap_stop(tap, XML_FALSE);
   }
+  if (XOXA_UNLIKELY(document->may_drop_references) && (attributes[0] || tap->namespaces))
+    ask_for_tag_source(tap);
   bool may_be_plain = !tap->namespaces && !(document->detail & XOXA_LOCATE_STARTS);
   if (!may_be_plain || !record_plain_start(&document->tape, name, attributes))
     record_any_start(tap, name, attributes);
-  if (XOXA_UNLIKELY(document->may_drop_references) && (attributes[0] || tap->namespaces))
-    ask_for_tag_source(tap);
 
   XML_StartElementHandler handler = tap->user.start_element;
   if (handler)

@@ -23,6 +23,7 @@ enum xoxa_record {
   XOXA_COMMENT = '!',
   XOXA_POSITION = '@',
   XOXA_MARKUP = '<',
+  XOXA_SOURCE_FOLLOWS = '^',
   XOXA_TAG_SOURCE = '&',
   XOXA_DOCTYPE = 'D',
   XOXA_ELEMENT_CONTENT = '=',

@@ -5,6 +5,7 @@ package diff
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
@@ -23,6 +24,7 @@ type Excerpt struct {
 	At                tape.Place
 	Kind, Name, Value string
 	Differing         rune // the first character that the other value lacks
+	HasUnread         bool // Value shows a reference that was not expanded
 }
 
 // First returns the first difference, or nil. The result holds only if neither side has an Err.
@@ -35,8 +37,16 @@ func First(a, b *Side) *Difference {
 const excerptSize = 40
 
 type comparison struct {
-	sides [2]*Side
-	path  elementpath.Tracker
+	sides     [2]*Side
+	path      elementpath.Tracker
+	namespace string // of the last start record, which the next is likely to share
+}
+
+func (c *comparison) enter(start form.Record) {
+	if c.namespace != string(start.Namespace) {
+		c.namespace = string(start.Namespace)
+	}
+	c.path.Start(c.namespace, start.Name)
 }
 
 func (c *comparison) run() *Difference {
@@ -51,13 +61,13 @@ func (c *comparison) run() *Difference {
 		atA, atB := a.position(), b.position()
 		lineA, lineB := a.line(), b.line()
 		if !bytes.Equal(lineA, lineB) {
-			return c.describe([2][]byte{lineA, lineB}, [2]tape.Place{atA, atB})
+			return c.describe([2][]byte{slices.Clone(lineA), slices.Clone(lineB)}, [2]tape.Place{atA, atB})
 		}
 		switch r, _ := form.ParseRecord(lineA); {
 		case len(lineA) == 0:
 			return nil
 		case r.IsStart():
-			c.path.Start(r.Name)
+			c.enter(r)
 		case r.IsEnd():
 			c.path.End()
 		}
@@ -108,6 +118,11 @@ func commonPrefix(a, b []byte) int {
 
 // show sets the excerpt's value to the part of value around the byte at.
 func (e *Excerpt) show(value []byte, at int) {
+	if marked, asRead, ok := bytes.Cut(value, []byte(form.ValueAsRead)); ok && at <= len(marked) {
+		value = marked
+	} else if ok {
+		value, at = asRead, max(at-len(marked)-len(form.ValueAsRead), 0)
+	}
 	boundary := func(i int) int {
 		for i = min(max(i, 0), len(value)); i > 0 && i < len(value) && !utf8.RuneStart(value[i]); {
 			i--
@@ -115,8 +130,9 @@ func (e *Excerpt) show(value []byte, at int) {
 		return i
 	}
 	from, to := boundary(at-excerptSize), boundary(at+excerptSize)
-	e.Value = string(value[from:to])
-	if r, size := utf8.DecodeRune(value[boundary(at):]); size > 0 {
+	e.Value = strings.ReplaceAll(string(value[from:to]), form.MarkEdge, "")
+	e.HasUnread = len(e.Value) < to-from
+	if r, size := utf8.DecodeRune(value[boundary(at):]); size > 0 && string(r) != form.MarkEdge {
 		e.Differing = r
 	}
 	if from > 0 {
@@ -138,7 +154,7 @@ func (c *comparison) describe(lines [2][]byte, at [2]tape.Place) *Difference {
 	}
 	sameElement := owners[0].IsStart() && owners[1].IsStart() && owners[0].ExpandedName() == owners[1].ExpandedName()
 	if sameElement {
-		c.path.Start(owners[0].Name)
+		c.enter(owners[0])
 	} else {
 		records = owners
 	}
@@ -157,6 +173,8 @@ func (c *comparison) describe(lines [2][]byte, at [2]tape.Place) *Difference {
 		switch {
 		case r.Kind == '-':
 			e.Kind, e.Name, r.Value = "text", "", r.Name
+		case r.Kind == '?' && strings.HasPrefix(e.Name, form.MarkEdge):
+			e.Kind, e.Name = "unread entity", strings.Trim(e.Name, form.MarkEdge)
 		case r.Kind == '?':
 			e.Kind = "instruction"
 		case r.IsAttribute():

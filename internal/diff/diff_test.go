@@ -5,10 +5,12 @@ package diff_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
 	. "github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/expat"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
 )
@@ -55,7 +57,78 @@ func FuzzDiff(f *testing.F) {
 		difference, err := Diff(strings.NewReader(a), strings.NewReader(b))
 		digestA, errA := Sum(strings.NewReader(a))
 		digestB, errB := Sum(strings.NewReader(b))
-		Equal(t, difference == nil && err == nil, errA == nil && errB == nil && digestA.String() == digestB.String())
+		sameDigest := errA == nil && errB == nil && digestA.String() == digestB.String()
+		if equal := difference == nil && err == nil; equal || !digestA.HasUnread() && !digestB.HasUnread() {
+			Equal(t, equal, sameDigest)
+		}
 		Equal(t, err != nil && errA == nil && errB == nil, false)
 	})
+}
+
+func TestUnreadContentIsCompared(t *testing.T) {
+	const xhtml, unread = "<!DOCTYPE a SYSTEM 'http://example.invalid/x.dtd'", " (with an unread entity)"
+	for _, c := range [][3]string{
+		{"><a>Soup &euro;4</a>", "><a>Soup &pound;4</a>", `text "Soup &euro;4"` + unread + ` | text "Soup &pound;4"` + unread},
+		{"><a>&euro;4</a>", "><a>4&euro;</a>", `text "&euro;4"` + unread + ` | text "4&euro;"` + unread},
+		{"><a>x &u; y</a>", "><a>x &u;y</a>", `text "x &u; y"` + unread + ` | text "x &u;y"` + unread},
+		{"><a>&u;</a>", "><a>&amp;u;</a>", `text "&u;"` + unread + ` | text "&u;"`},
+		{"><a>&u;</a>", "><a/>", `text "&u;"` + unread + ` | end of element a`},
+		{"><a k='M&uuml;ller'/>", "><a k='M&ouml;ller'/>", `attribute k "M&uuml;ller"` + unread + ` | attribute k "M&ouml;ller"` + unread},
+		{"><a k='1&u;2'/>", "><a k='12&u;'/>", `attribute k "1&u;2"` + unread + ` | attribute k "12&u;"` + unread},
+		{"><a j='&u;' k=''/>", "><a j='' k='&u;'/>", `attribute j "&u;"` + unread + ` | attribute j ""`},
+		{"><a><b k='&u;'/><b k='&u;'/></a>", "><a><b k='&u;'/><b k=''/></a>", `attribute k "&u;"` + unread + ` | attribute k ""`},
+		{"[<!ENTITY e '&u;'>]><a j='&e;' k='&e;'/>", "><a j='&u;' k=''/>", `attribute k "&u;"` + unread + ` | attribute k ""`},
+		{"[<!ATTLIST a j (x|y) #IMPLIED k CDATA #FIXED '1&u;2'>]><a/>", "><a k='12'/>", `attribute k "1&u;2"` + unread + ` | attribute k "12"`},
+		{"[<!ATTLIST a k NMTOKEN #IMPLIED>]><a k='&u; x'/>", "><a k='&u; x'/>", `attribute k "x" | attribute k " x"`},
+		{"><a xmlns='x&u;'/>", "><a xmlns='x&v;'/>", `attribute xmlns "x&u;"` + unread + ` | attribute xmlns "x&v;"` + unread},
+		{"[<!ENTITY e SYSTEM '1'>]><a>&e;</a>", "[<!ENTITY e SYSTEM '2'>]><a>&e;</a>", `text "&e;(\"1\")"` + unread + ` | text "&e;(\"2\")"` + unread},
+		{"[<!ENTITY % p SYSTEM 'p'>%p;]><a/>", "><a/>", `unread entity %p;("p") | element a`},
+
+		{"><a>Soup &euro;4</a>", "><a>Soup\n  &euro;<!---->4</a>", ""},
+		{`><a xmlns:p='u' p:j="'&u;" k='&#65;  &u;&lt;'/>`, "><a k='A &u;&#60;' q:j='&apos;&u;' xmlns:q='u'/>", ""},
+		{"[<!ENTITY e '<b k=\"&u;\"/>&u;'>]><a>&e;</a>", "><a><b k='&u;'/>&u;</a>", ""},
+		{"[<!ATTLIST a k CDATA '1&u;2'>]><a/>", "><a k='1&u;2'/>", ""},
+	} {
+		var heard strings.Builder
+		d, err := Diff(strings.NewReader(xhtml+c[0]), strings.NewReader(xhtml+c[1]), WithUnreadHandler(func(u Unread) { heard.WriteString(u.String()) }))
+		OK(t, err)
+		got := ""
+		if d != nil {
+			got = fmt.Sprintf("%s | %s", d.A, d.B)
+		}
+		Equal(t, got, c[2])
+		Equal(t, heard.Len() > 0, true)
+	}
+}
+
+func TestDiffReportsUnreadContentWhenItStopsEarly(t *testing.T) {
+	document := func(text string) io.Reader {
+		return Concat("<!DOCTYPE a SYSTEM 'x'><a>&u;<b>"+text+"</b>", Repeat("<c/>", 1<<40), "")
+	}
+	var heard []string
+	var form strings.Builder
+	d, err := Diff(document("1"), document("2"), WithUnreadHandler(func(u Unread) { heard = append(heard, u.String()) }),
+		WithDiffSides([]Option{WithNormalForm(&form)}, nil))
+	OK(t, err)
+	Equal(t, fmt.Sprint(d.Path, heard), "/a/b[1][&u; &u;]")
+	Equal(t, strings.HasPrefix(form.String(), Records("(a", "(b", "-1")), true) // without marks
+}
+
+func TestDiffHoldsLittleOfAnExpansion(t *testing.T) {
+	for _, byEntities := range []bool{false, true} {
+		document := Expanding(byEntities)
+		allocated := Allocated(func() { Equal(t, Must(Diff(strings.NewReader(document), strings.NewReader(document))), nil) })
+		Equal(t, allocated < 48<<20, true)
+
+		// A difference in the middle of the expansion ends both parses there.
+		Equal(t, Must(Diff(strings.NewReader(document), strings.NewReader(strings.Replace(document, "<e/>", "<f/>", 1)))).B.Kind, "element")
+		Equal(t, expat.LiveParsers(), 0)
+	}
+}
+
+func TestPathsLeadXPathToTheElement(t *testing.T) {
+	const document = "<feed><title/><x:entry xmlns:x='u'/><entry>%d</entry><entry/></feed>"
+	d := Must(Diff(strings.NewReader(fmt.Sprintf(document, 1)), strings.NewReader(fmt.Sprintf(document, 2))))
+	Equal(t, d.Path, "/feed/*[3]")
+	Equal(t, strings.TrimSpace(Run(t, fmt.Sprintf(document, 1), "xmllint", "--xpath", d.Path, "-")), "<entry>1</entry>")
 }

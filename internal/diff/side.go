@@ -2,28 +2,37 @@ package diff
 
 import (
 	"bytes"
+	"errors"
 	"io"
 
 	"github.com/xoxa-xml/xoxa/internal/form"
+	"github.com/xoxa-xml/xoxa/internal/pull"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
-// A Side is one of the two documents. It watches a parse, holds the normal form
+// A Side is one of the two documents. It watches a parse, holds the marked form
 // that is not yet compared, and knows where each byte of that came from.
 type Side struct {
 	watch.FormOnly
-	// Step parses more of the document. It returns io.EOF at the end of a whole one.
-	Step func() error
+	// Parser's step parses more of the document, and returns io.EOF at the end of a whole one.
+	Parser pull.Coroutine
 
 	parse   watch.Parse
 	form    []byte
 	read    int // how much of form has been compared
 	origins []origin
+	passed  int // how many of origins lie before read
 	last    tape.Place
-	err     error // from Step
-	starved bool  // the comparison wanted more after err
+	record  []byte // the memory of the last line
+	err     error  // from the parser
+	starved bool   // the comparison wanted more after err
 }
+
+// maxHeld is how much of the form may wait to be compared, before the parser must.
+const maxHeld = 128 << 10
+
+var errStopped = errors.New("the comparison has ended")
 
 // An origin is the place of the form's bytes before end.
 type origin struct {
@@ -45,7 +54,11 @@ func (s *Side) Begin(parse watch.Parse) tape.Detail {
 	return tape.LocateStarts | tape.LocateAll
 }
 
+// Write is part of watch.Watcher.
 func (s *Side) Write(p []byte) (int, error) {
+	if len(s.form) > maxHeld && !s.Parser.Pause() {
+		return 0, errStopped
+	}
 	s.form = append(s.form, p...)
 	s.origins = append(s.origins, origin{len(s.form), s.parse.Place()})
 	return len(p), nil
@@ -55,8 +68,8 @@ func (s *Side) Write(p []byte) (int, error) {
 func (s *Side) peek() []byte {
 	for s.read == len(s.form) && s.err == nil {
 		s.position()
-		s.form, s.read, s.origins = s.form[:0], 0, nil
-		s.err = s.Step()
+		s.form, s.read, s.origins, s.passed = s.form[:0], 0, s.origins[:0], 0
+		s.err = s.Parser.Next()
 	}
 	s.starved = s.starved || s.read == len(s.form)
 	return s.form[s.read:]
@@ -74,8 +87,8 @@ func (s *Side) kind() byte {
 
 // position returns the place of the next byte that has been parsed, or else of the last.
 func (s *Side) position() tape.Place {
-	for ; len(s.origins) > 0; s.origins = s.origins[1:] {
-		if s.last = s.origins[0].at; s.origins[0].end > s.read {
+	for ; s.passed < len(s.origins); s.passed++ {
+		if s.last = s.origins[s.passed].at; s.origins[s.passed].end > s.read {
 			break
 		}
 	}
@@ -99,16 +112,18 @@ func (s *Side) appendText(b []byte) []byte {
 }
 
 // line passes a record, and returns it without its end. Of text, it passes and returns only the beginning.
-func (s *Side) line() (line []byte) {
+// The result lasts until the next call.
+func (s *Side) line() []byte {
 	if s.kind() == '-' {
 		return s.appendText(nil)
 	}
+	s.record = s.record[:0]
 	for text := s.text(); len(text) > 0; text = s.text() {
-		line = append(line, text...)
+		s.record = append(s.record, text...)
 		s.skip(len(text))
 	}
 	if s.kind() != 0 {
 		s.skip(len(form.RecordEnd)) // which is always written in one piece
 	}
-	return line
+	return s.record
 }

@@ -18,6 +18,8 @@ type Table struct {
 	Nested int
 	// MostAttributes is the largest number that any one element has been declared to have.
 	MostAttributes int
+	// Mark, if set, gives the text that stands for an unread reference in MarkedValues.
+	Mark func(reference, systemID string) string
 
 	entities       map[string]*entity
 	bySystemID     map[string]string          // a sigil and system identifier, to the first entity with both
@@ -25,6 +27,8 @@ type Table struct {
 	attributes     map[string]int             // counted by element
 	ignoring       bool                       // Expat ignores declarations after an unread parameter entity
 	expanded       int                        // bytes of parameter entities copied into values
+	dtdSystemID    string
+	markedDefaults map[attributeOf]string // "" for a value that lacks nothing
 	lexer
 }
 
@@ -172,10 +176,4 @@ func nameLength(text string) int {
 	return len(text)
 }
 
-func isPredefined(reference string) bool {
-	switch reference {
-	case "&amp", "&lt", "&gt", "&quot", "&apos":
-		return true
-	}
-	return false
-}
+func isPredefined(reference string) bool { return predefined[reference] != 0 }

@@ -14,11 +14,25 @@ type Limits struct{ NestedEntities, DeclaredAttributes int }
 type Log struct {
 	Table
 	Limits Limits
+	// Unread has each of the first maxUnread entities that were not expanded, once.
+	Unread []Unread
 
-	open    []openEntity
-	dtdRead bool
-	source  []byte // the slices so far of a start tag as it was written
+	listed      map[string]bool
+	missingPart string // the system identifier of the first parameter entity that was not loaded
+	open        []openEntity
+	dtdRead     bool
+	source      []byte // the last start tag as it was written, or the slices of that so far
 }
+
+// An Unread is an entity that the document refers to, and that was not expanded.
+// xoxa.Unread describes the fields.
+type Unread struct {
+	Reference            string
+	SystemID, MissingDTD string
+	At                   tape.Place
+}
+
+const maxUnread = 1000
 
 // An openEntity is an external entity whose handler is running.
 type openEntity struct {
@@ -44,13 +58,15 @@ func (l *Log) Read(r *tape.Record, at *tape.Position) (unread []string, err *fau
 	switch r.Kind {
 	case tape.Markup:
 		unread = l.Token(r.Fields[0])
+	case tape.SourceFollows:
+		l.source = l.source[:0]
 	case tape.TagSource:
 		l.source = append(l.source, r.Fields[0]...)
 		if len(r.Fields[0]) == 0 {
-			unread, l.source = l.Undeclared(l.source), l.source[:0]
+			unread = l.Undeclared(l.source)
 		}
 	case tape.Doctype:
-		l.Present, l.External = true, len(r.Fields[0]) > 0
+		l.Present, l.External, l.dtdSystemID = true, len(r.Fields[0]) > 0, string(r.Fields[1])
 	case tape.ElementContent:
 		l.DeclareElementContent(string(r.Fields[0]))
 	case tape.AttributeDeclared:
@@ -74,9 +90,29 @@ func (l *Log) Read(r *tape.Record, at *tape.Position) (unread []string, err *fau
 		}
 	}
 	for _, reference := range unread {
-		l.NoteUnread(reference)
+		l.list(reference, *at)
 	}
 	return unread, l.checkLimits()
+}
+
+func (l *Log) list(reference string, at tape.Position) {
+	l.NoteUnread(reference)
+	if l.listed[reference] || len(l.Unread) == maxUnread {
+		return
+	}
+	if l.listed == nil {
+		l.listed = map[string]bool{}
+	}
+	u := Unread{Reference: reference, SystemID: l.SystemID(reference), At: tape.Place{Position: at, Entity: l.Entity()}}
+	if e := l.entities[reference]; e == nil || e.ignored {
+		if u.MissingDTD = l.missingPart; u.MissingDTD == "" && l.LacksDTD() {
+			u.MissingDTD = l.dtdSystemID
+		}
+	}
+	if reference[0] == '%' && l.missingPart == "" {
+		l.missingPart = u.SystemID
+	}
+	l.Unread, l.listed[reference] = append(l.Unread, u), true
 }
 
 // mayLoseText reports whether a suspension at this reference is unsafe (note 23).

@@ -77,3 +77,21 @@ func TestUnreadContentInDeclarations(t *testing.T) {
 	OK(t, p.Parse([]byte("<!DOCTYPE a [<!ENTITY % p ''>%p;]><a>"), false))
 	Equal(t, fmt.Sprint(p.Unread()), "[%p;]")
 }
+
+func TestUnreadNamesTheMissingDTD(t *testing.T) {
+	for document, want := range map[string]string{
+		"<!DOCTYPE a PUBLIC 'id' 'x.dtd'><a>&u;</a>":                                        "x.dtd",
+		"<!DOCTYPE a SYSTEM 'x.dtd' [<!ENTITY u SYSTEM 'u'>]><a>&u;</a>":                    "",
+		"<!DOCTYPE a SYSTEM 'x.dtd' [<!ENTITY % p SYSTEM 'p'>%p;<!ENTITY u ''>]><a>&u;</a>": "p",
+		"<!DOCTYPE a [<!ENTITY % p ''>%p;]><a>&u;</a>":                                      "",
+	} {
+		for _, hasHandlers := range []bool{false, true} {
+			p := NewTestParser(t)
+			if OK(t, p.SetParamEntityParsing(ParamEntitiesAlways)); hasHandlers {
+				EventLog(p)
+			}
+			OK(t, ParseWhole(p, document))
+			Equal(t, p.Unread()[len(p.Unread())-1].MissingDTD, want)
+		}
+	}
+}

@@ -19,9 +19,10 @@ const (
 // handler. A declaration that went to a user's handler leaves stray tokens at
 // most, and those follow no keyword.
 type lexer struct {
-	keyword string
-	words   []string // since the keyword
-	partial []byte   // a literal or reference that came in slices
+	keyword   string
+	words     []string // since the keyword
+	attribute string   // the one that an ATTLIST is declaring
+	partial   []byte   // a literal or reference that came in slices
 }
 
 // Token takes the next token, or slice of one. It returns the entities that the
@@ -49,7 +50,7 @@ func (t *Table) Token(slice []byte) (unread []string) {
 		return t.literal(token[1 : len(token)-1])
 	case strings.Trim(token, " \t\r\n") == "":
 	case strings.HasPrefix(token, "<!"):
-		t.keyword, t.words = token[2:], t.words[:0]
+		t.keyword, t.words, t.attribute = token[2:], t.words[:0], ""
 		t.Present = t.Present || t.keyword == "DOCTYPE"
 	case token == ">" || token == "[":
 		t.keyword = ""
@@ -72,7 +73,9 @@ func closerOf(first byte) byte {
 
 func (t *Table) word(word string) {
 	if word == "#IMPLIED" || word == "#REQUIRED" {
-		t.endAttribute()
+		t.endAttribute("")
+	} else if t.attribute == "" && len(t.words) > 0 {
+		t.attribute = word
 	}
 	if len(t.words) > 3 { // no later word matters
 		return
@@ -83,18 +86,22 @@ func (t *Table) word(word string) {
 	}
 }
 
-func (t *Table) endAttribute() {
+func (t *Table) endAttribute(defaultLiteral string) {
 	if t.keyword == "ATTLIST" && len(t.words) > 0 {
 		t.DeclareAttribute(t.words[0])
+		if !t.ignoring {
+			t.noteDefault(attributeOf{t.words[0], t.attribute}, defaultLiteral)
+		}
 	}
+	t.attribute = ""
 }
 
 func (t *Table) literal(text string) (unread []string) {
 	switch t.keyword {
 	case "DOCTYPE":
-		t.External = true
+		t.External, t.dtdSystemID = true, text // which follows any public identifier
 	case "ATTLIST":
-		if t.endAttribute(); !t.ignoring {
+		if t.endAttribute(text); !t.ignoring {
 			return t.Undeclared([]byte(text))
 		}
 	case "ENTITY":

@@ -3,9 +3,8 @@
 package elementpath
 
 import (
-	"fmt"
+	"slices"
 	"strconv"
-	"strings"
 )
 
 // A Tracker follows a document's elements. Its zero value stands before the root.
@@ -18,24 +17,35 @@ type level struct {
 	children []child
 	byName   map[string]int // only once there are too many children to scan
 	current  int
+	total    int64 // of the children so far
 	node     *Path // of the current child, if somebody has asked
 }
 
+// A child counts the siblings with one local name.
 type child struct {
-	name  string
-	count int
+	name      string
+	count     int64
+	namespace string // of the first of them
+	mixed     bool   // they are not all in that namespace
 }
 
 const maxScanned = 16
 
 // Start enters an element.
-func (t *Tracker) Start(local []byte) {
+func (t *Tracker) Start(namespace string, local []byte) {
 	for len(t.levels) < t.depth+2 {
 		t.levels = append(t.levels, level{})
 	}
 	l := &t.levels[t.depth]
 	l.current, l.node = l.find(local), nil
-	l.children[l.current].count++
+	c := &l.children[l.current]
+	if c.count == 0 {
+		c.namespace, c.mixed = namespace, false
+	} else if c.namespace != namespace {
+		c.mixed = true
+	}
+	c.count++
+	l.total++
 	t.depth++
 	t.levels[t.depth].restart()
 }
@@ -51,9 +61,12 @@ func (l *level) restart() {
 	if len(l.children) > 4*maxScanned {
 		*l = level{}
 	}
-	for i := range l.children {
-		l.children[i].count = 0
+	if l.total > 0 {
+		for i := range l.children {
+			l.children[i].count = 0
+		}
 	}
+	l.total = 0
 }
 
 func (l *level) find(name []byte) int {
@@ -85,8 +98,9 @@ func (l *level) find(name []byte) int {
 // A Path is one element's place. Paths share their ancestors, so that many deep
 // ones take little room. The nil Path is the document.
 type Path struct {
-	parent *Path
-	step   child
+	parent   *Path
+	step     child
+	position int64 // among all its siblings
 }
 
 // Path returns the innermost open element's path.
@@ -101,64 +115,43 @@ func (t *Tracker) Path() *Path {
 	}
 	for i := known; i < t.depth; i++ {
 		l := &t.levels[i]
-		path = &Path{path, l.children[l.current]}
+		path = &Path{path, l.children[l.current], l.total}
 		l.node = path
 	}
 	return path
 }
 
-// String numbers every step but the root, so that no path needs the rest of the document.
+// String numbers every step but the root, so that no path needs the rest of the
+// document. Where an earlier sibling has the same local name in another
+// namespace, XPath would count differently, so the step is *[n].
 func (p *Path) String() string {
-	var steps []child
+	return p.format(func(step *Path) (string, int64) {
+		if step.step.mixed {
+			return "*", step.position
+		}
+		return step.step.name, step.step.count
+	})
+}
+
+// XPath has only steps of *[n], which mean the same in every tool, whatever the namespaces.
+func (p *Path) XPath() string {
+	return p.format(func(step *Path) (string, int64) { return "*", step.position })
+}
+
+func (p *Path) format(spell func(*Path) (name string, number int64)) string {
+	var steps []*Path
 	for ; p != nil; p = p.parent {
-		steps = append(steps, p.step)
+		steps = append(steps, p)
 	}
 	if len(steps) == 0 {
 		return "/"
 	}
-	text := []byte("/" + steps[len(steps)-1].name)
-	for i := len(steps) - 2; i >= 0; i-- {
-		text = append(append(append(text, '/'), steps[i].name...), '[')
-		text = append(strconv.AppendInt(text, int64(steps[i].count), 10), ']')
+	var text []byte
+	for _, step := range slices.Backward(steps) {
+		name, number := spell(step)
+		if text = append(append(text, '/'), name...); step.parent != nil {
+			text = append(strconv.AppendInt(append(text, '['), number, 10), ']')
+		}
 	}
 	return string(text)
-}
-
-// A Pattern selects the elements on a path. A step without a number matches all siblings of its name.
-type Pattern []child
-
-// Parse reads a pattern such as /feed/entry or /feed/entry[3]/title.
-func Parse(text string) (Pattern, error) {
-	steps, ok := strings.CutPrefix(text, "/")
-	if !ok {
-		return nil, fmt.Errorf("element path %q does not begin with /", text)
-	}
-	var pattern Pattern
-	for step := range strings.SplitSeq(steps, "/") {
-		name, number, numbered := strings.Cut(step, "[")
-		if name == "" || strings.ContainsAny(name, "]:*@() \t\r\n") {
-			return nil, fmt.Errorf("element path %q: each step is a local name without a prefix, as in /feed/entry[3]", text)
-		}
-		digits, closed := strings.CutSuffix(number, "]")
-		place, err := strconv.ParseUint(digits, 10, 31)
-		if numbered && (!closed || err != nil || place == 0) {
-			return nil, fmt.Errorf("element path %q: only a number from 1 may stand in brackets", text)
-		}
-		pattern = append(pattern, child{name, int(place)})
-	}
-	return pattern, nil
-}
-
-// Matches reports whether the innermost open element is on the pattern's path.
-func (t *Tracker) Matches(pattern Pattern) bool {
-	if t.depth != len(pattern) {
-		return false
-	}
-	for i, want := range pattern {
-		got := t.levels[i].children[t.levels[i].current]
-		if got.name != want.name || want.count != 0 && got.count != want.count {
-			return false
-		}
-	}
-	return true
 }

@@ -2,6 +2,7 @@ package elementpath
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,7 +10,7 @@ import (
 )
 
 func TestParseRefuses(t *testing.T) {
-	for _, text := range []string{"", "a", "/", "/a/", "//a", "/p:a", "/a/*", "/a[0]", "/a[-1]", "/a[+1]", "/a[]", "/a[1", "/a[1]b", "/a[@k]", "/a[99999999999]"} {
+	for _, text := range []string{"", "a", "/", "/a/", "//a", "/p:a", "/a/b*", "/a[0]", "/a[-1]", "/a[+1]", "/a[]", "/a[1", "/a[1]b", "/a[@k]", "/a[99999999999999999999]"} {
 		_, err := Parse(text)
 		Fails(t, err, nil, "element path")
 	}
@@ -34,7 +35,7 @@ func FuzzPaths(f *testing.F) {
 				continue
 			}
 			name := fmt.Sprint("n", move)
-			tracker.Start([]byte(name))
+			tracker.Start("", []byte(name))
 			path := "/" + name
 			if len(open) > 0 {
 				path = open[len(open)-1] + path
@@ -44,9 +45,10 @@ func FuzzPaths(f *testing.F) {
 			open = append(open, path)
 			Equal(t, tracker.Path().String(), path)
 			Equal(t, tracker.Matches(Must(Parse(path))), true)
+			Equal(t, tracker.Matches(Must(Parse(tracker.Path().XPath()))), true)
 			if err == nil && tracker.Matches(pattern) {
 				Equal(t, strings.Count(text, "/"), len(open))
-				Equal(t, pattern[len(pattern)-1].name, name)
+				Equal(t, slices.Contains([]string{name, "*"}, pattern[len(pattern)-1].name), true)
 			}
 		}
 	})

@@ -14,6 +14,10 @@ func (s *Stream) event(r *tape.Record) error {
 			f.Text(r.Fields[0])
 		}
 	case tape.PlainStart, tape.QualifiedStart, tape.ExpandedStart:
+		if s.held.awaited {
+			s.held.hold(r)
+			return nil
+		}
 		return s.start(r)
 	case tape.End:
 		return s.end()
@@ -28,6 +32,9 @@ func (s *Stream) event(r *tape.Record) error {
 			s.forms[0].Out().Flush()
 		}
 		s.at = tape.ParsePosition(r.Fields[0])
+	case tape.SourceFollows:
+		s.held.awaited = s.detail&tape.EverySource != 0
+		return s.entityEvent(r)
 	default:
 		return s.entityEvent(r)
 	}
@@ -101,7 +108,7 @@ func (s *Stream) tellWatchersOfStart() error {
 	if len(s.watchers) == 0 {
 		return nil
 	}
-	s.path.Start(s.tag.Local)
+	s.path.Start(s.tag.Space.Name(), s.tag.Local)
 	for _, a := range s.tag.Attributes {
 		s.summary.HasXMLAttributes = s.summary.HasXMLAttributes || a.IsXML()
 	}

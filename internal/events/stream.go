@@ -45,7 +45,7 @@ type Stream struct {
 
 	scope    names.Scope
 	entities dtd.Log
-	unread   unreadList
+	held     heldTag
 
 	at           tape.Position // of the current record, if the tap has recorded one for it
 	record       tape.Record
@@ -69,6 +69,9 @@ func Open(c Config) *Stream {
 	s.scope.Reset()
 	s.entities.Limits = c.Limits
 	s.openForms(c.Outputs)
+	if s.detail&tape.EverySource != 0 {
+		s.entities.Mark = form.Mark
+	}
 	if s.watchers = c.Watchers; len(s.watchers) > 0 {
 		s.path = new(elementpath.Tracker)
 	}
@@ -171,7 +174,7 @@ func (s *Stream) End(parseErr error) error {
 func (s *Stream) Close(err error, encoding charset.Charset) {
 	s.summary.Err, s.summary.Charset = err, encoding
 	s.summary.HasDTD, s.summary.DTDNotLoaded = s.entities.Present, s.entities.LacksDTD()
-	for _, u := range s.unread.list {
+	for _, u := range s.entities.Unread {
 		s.summary.Unread = append(s.summary.Unread, u.Reference+";")
 	}
 	for _, w := range s.watchers {

@@ -1,47 +1,53 @@
 package events
 
-import "github.com/xoxa-xml/xoxa/internal/tape"
+import (
+	"slices"
 
-// An Unread is an entity that the document refers to, and that was not expanded.
-type Unread struct {
-	Reference string // "&name" or "%name"
-	SystemID  string // if the entity is declared to be external
-	At        tape.Place
-}
-
-const maxUnread = 1000
-
-// An unreadList has each of the first maxUnread entities once.
-type unreadList struct {
-	list   []Unread
-	listed map[string]bool
-}
+	"github.com/xoxa-xml/xoxa/internal/dtd"
+	"github.com/xoxa-xml/xoxa/internal/tape"
+)
 
 // Unread lists the entities so far that were not expanded.
-func (s *Stream) Unread() []Unread { return s.unread.list }
+func (s *Stream) Unread() []dtd.Unread { return s.entities.Unread }
 
 // entityEvent takes a record about the DTD or an entity.
 func (s *Stream) entityEvent(r *tape.Record) error {
 	references, err := s.entities.Read(r, &s.at)
+	if r.Kind == tape.TagSource { // what is missing from a tag has no record of its own
+		return s.releaseTag(r)
+	}
 	for _, reference := range references {
-		s.listUnread(reference)
-		if r.Kind != tape.TagSource { // inside a tag, no form has a place for it
-			for _, f := range s.forms {
-				f.Unread(reference)
-			}
+		for _, f := range s.forms {
+			f.Unread(reference, s.entities.SystemID(reference))
 		}
 	}
 	return s.here(err)
 }
 
-func (s *Stream) listUnread(reference string) {
-	u := &s.unread
-	if u.listed[reference] || len(u.list) == maxUnread {
-		return
+// A heldTag is a start tag that waits for its source, which follows it on the
+// tape. Only a form that marks unread content needs tags to wait.
+type heldTag struct {
+	awaited bool // tape.SourceFollows has come
+	record  tape.Record
+}
+
+// hold copies the record, since its source may be on the next tape.
+func (h *heldTag) hold(r *tape.Record) {
+	h.record = tape.Record{Kind: r.Kind, Fields: h.record.Fields[:0]}
+	for _, field := range r.Fields {
+		h.record.Fields = append(h.record.Fields, slices.Clone(field))
+		last := &h.record.Fields[len(h.record.Fields)-1]
+		*last = slices.Grow(*last, tape.Slack)
 	}
-	if u.listed == nil {
-		u.listed = map[string]bool{}
+}
+
+// releaseTag starts the held tag, if there is one and r ends its source.
+func (s *Stream) releaseTag(r *tape.Record) error {
+	if !s.held.awaited || len(r.Fields[0]) > 0 {
+		return nil
 	}
-	u.listed[reference] = true
-	u.list = append(u.list, Unread{Reference: reference, SystemID: s.entities.SystemID(reference), At: s.place()})
+	s.held.awaited = false
+	s.tag.Marked = s.entities.MarkedValues(s.held.record.Fields)
+	defer func() { s.tag.Marked = nil }()
+	return s.start(&s.held.record)
 }

@@ -53,7 +53,7 @@ func (e *esis) EndText() bool {
 
 func (e *esis) Instruction(target, data []byte) { e.record('?', target, data) }
 
-func (e *esis) Unread(reference string) { e.record('X', []byte(strings.TrimPrefix(reference, "&"))) }
+func (e *esis) Unread(reference, _ string) { e.record('X', []byte(strings.TrimPrefix(reference, "&"))) }
 
 // begin ends the current run of text, and begins another record.
 func (e *esis) begin(kind byte) {

@@ -16,11 +16,13 @@ type Name string
 const (
 	Normal Name = "normal"
 	ESIS   Name = "esis"
+	Marked Name = "marked"
 )
 
 var table = map[Name]func() Writer{
 	Normal: func() Writer { return new(normal) },
 	ESIS:   func() Writer { return new(esis) },
+	Marked: newMarked,
 }
 
 // New returns a writer of the named form, or nil if there is no such form. Call Reset before using it.
@@ -51,8 +53,9 @@ type Writer interface {
 	Start(tag *names.Tag) *fault.Error
 	End(element names.Name, declared []names.Binding)
 	Instruction(target, data []byte)
-	// Unread takes a reference that was not expanded, as "&name" or "%name".
-	Unread(reference string)
+	// Unread takes a reference that was not expanded, as "&name" or "%name",
+	// and the entity's system identifier if it is declared to have one.
+	Unread(reference, systemID string)
 }
 
 // A ShortCutter is a Writer that can read the commonest records straight from

@@ -113,7 +113,7 @@ func (n *normal) Instruction(target, data []byte) {
 }
 
 // Unread writes nothing (rule 1).
-func (*normal) Unread(string) {}
+func (*normal) Unread(_, _ string) {}
 
 // collapse writes text with each run of spaces as one (rule 3). It reports
 // whether the output now ends in a space.

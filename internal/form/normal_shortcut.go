@@ -81,7 +81,7 @@ records:
 			cursorAt(scope.Names).plus(start).putBlock(name, size)
 			scope.Names = scope.Names[:start+size]
 			if path != nil {
-				path.Start(scope.Names[start:])
+				path.Start(space.Name(), scope.Names[start:])
 			}
 
 		case tape.End:

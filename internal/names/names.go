@@ -65,6 +65,9 @@ type Tag struct {
 	// HasElementContent says that the DTD allows only elements in this one. It
 	// is set only for a form that needs tape.Verbatim.
 	HasElementContent bool
+	// Marked has the values that lack unread content, with a mark in its place, by
+	// the names of their attributes as written. It is set only for a form that needs tape.EverySource.
+	Marked map[string]string
 }
 
 // IsLocal reports whether text could be a name without a prefix. It is exact

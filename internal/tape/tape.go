@@ -24,8 +24,9 @@ const (
 	Comment           Kind = '!' // text, if Verbatim
 	Located           Kind = '@' // the Position of what follows
 	Markup            Kind = '<' // a token that no handler took
+	SourceFollows     Kind = '^' // nothing; the next start tag will have a TagSource
 	TagSource         Kind = '&' // a slice of the last start tag as written; an empty one ends it
-	Doctype           Kind = 'D' // nothing, or "SYSTEM" if there is an external DTD
+	Doctype           Kind = 'D' // "SYSTEM" if there is an external DTD, and its system identifier
 	ElementContent    Kind = '=' // the name of an element that is declared to hold only elements
 	AttributeDeclared Kind = 'A' // the element's name
 	InternalEntity    Kind = 'I' // sigil, name, value
@@ -56,6 +57,7 @@ const (
 	LocateStarts                    // a position for every start tag
 	LocateAll                       // and for all text and every end tag
 	PromptDTD                       // drain before Expat can use a declared entity
+	EverySource                     // the source of each tag whose values may lack something, by default too
 )
 
 // Outcome is how a document ended.

@@ -3,20 +3,32 @@ package tokens
 
 import (
 	"encoding/xml"
-	"io"
 	"strings"
 
+	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/form"
+	"github.com/xoxa-xml/xoxa/internal/pull"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
-// A Reader makes tokens of the tapes that it receives. Its zero value needs only Step.
+// A Reader makes tokens of the tapes that it receives.
 type Reader struct {
-	// Step parses more of the document, and so has Receive called. It returns
-	// io.EOF at the end of a whole document.
-	Step func() error
+	// Parser's step parses more of the document, and so has Receive called. It
+	// returns io.EOF at the end of a whole document.
+	Parser pull.Coroutine
+	// OnUnread gets the list of unread entities each time that has grown, before
+	// the token that lacks the newest. An error from it takes that token's place.
+	OnUnread func([]dtd.Unread) error
 
-	err error // to follow the last token
+	err      error // from the parser, to follow the last token
+	refusal  error // from OnUnread
+	dropping bool  // nobody wants more tokens
+
+	// The stream has a log too, but may be behind on another goroutine, or have refused the document.
+	entities     dtd.Log
+	at           tape.Position
+	awaitsSource bool      // the next start tag may lack something, which its source will show
+	suspect      xml.Token // that tag, until then
 
 	tapes, rest []byte // copies of the tapes since the last read, and what is left of them
 	record      tape.Record
@@ -42,17 +54,25 @@ type knownName struct {
 
 const maxKnownNames = 4096
 
-// Receive takes a tape, which must have been recorded with tape.Verbatim.
-func (tr *Reader) Receive(t []byte) {
-	if tr.err == nil {
+// maxHeld is how much tape may wait to become tokens, before the parser must.
+const maxHeld = 4 << 20
+
+// Receive takes a tape, which must have been recorded with tape.Verbatim. It
+// reports false if the parse should be aborted.
+func (tr *Reader) Receive(t []byte) (goOn bool) {
+	if len(tr.tapes) > maxHeld && !tr.Parser.Pause() {
+		return false
+	}
+	if !tr.dropping {
 		tr.tapes = append(tr.tapes, t...)
 	}
+	return true
 }
 
 // Token returns the next token, or [io.EOF] after the last. The bytes in a
 // token are valid until the next call.
 func (tr *Reader) Token() (xml.Token, error) {
-	for {
+	for tr.refusal == nil {
 		if len(tr.released) > 0 {
 			token := tr.released[0]
 			tr.released = tr.released[1:]
@@ -66,10 +86,11 @@ func (tr *Reader) Token() (xml.Token, error) {
 			return nil, tr.err
 		} else {
 			tr.tapes = tr.tapes[:0]
-			tr.err = tr.Step()
+			tr.err = tr.Parser.Next()
 			tr.rest = tr.tapes
 		}
 	}
+	return nil, tr.refusal
 }
 
 // next takes a record, and returns the token that it completes, if any.
@@ -89,6 +110,9 @@ func (tr *Reader) next() xml.Token {
 		closed := tr.open[len(tr.open)-1]
 		tr.open, tr.rest = tr.open[:len(tr.open)-1], tr.rest[1:]
 		return closed.end
+	case isTag(kind) && tr.awaitsSource:
+		tr.suspect = tr.start()
+		return nil
 	case isTag(kind):
 		return tr.start()
 	}
@@ -106,12 +130,32 @@ func (tr *Reader) other() (token xml.Token) {
 		token = xml.Comment(r.Fields[0]).Copy()
 	case tape.Instruction:
 		token = xml.ProcInst{Target: string(r.Fields[0]), Inst: r.Fields[1]}.Copy()
+	case tape.Located:
+		tr.at = tape.ParsePosition(r.Fields[0])
+	default:
+		return tr.entityEvent(r)
 	}
 	if token != nil && len(tr.text) > 0 {
 		tr.held = append(tr.held, token)
 		return nil
 	}
 	return token
+}
+
+// entityEvent takes a record about the DTD or an entity, and returns a start tag that it clears.
+func (tr *Reader) entityEvent(r *tape.Record) (cleared xml.Token) {
+	known := len(tr.entities.Unread)
+	_, _ = tr.entities.Read(r, &tr.at) // the stream reports what is wrong with the DTD
+	if len(tr.entities.Unread) > known {
+		tr.refusal = tr.OnUnread(tr.entities.Unread)
+	}
+	switch {
+	case r.Kind == tape.SourceFollows:
+		tr.awaitsSource = true
+	case r.Kind == tape.TagSource && len(r.Fields[0]) == 0 && tr.refusal == nil:
+		cleared, tr.suspect, tr.awaitsSource = tr.suspect, nil, false
+	}
+	return cleared
 }
 
 func (tr *Reader) releaseText() xml.Token {
@@ -187,17 +231,11 @@ func (tr *Reader) lookUp(qualified []byte) *knownName {
 
 // ReadRest parses to the end, and drops the tokens.
 func (tr *Reader) ReadRest() {
-	tr.rest, tr.released = nil, nil
-	if tr.err != nil {
-		return
+	tr.tapes, tr.rest, tr.released, tr.dropping = nil, nil, nil, true
+	for tr.err == nil {
+		tr.err = tr.Parser.Next()
 	}
-	tr.err = io.EOF // tells Receive to keep nothing
-	var err error
-	for err == nil {
-		err = tr.Step()
-	}
-	tr.err = err
 }
 
 // End drops the tokens that are left, and has Token return err from now on.
-func (tr *Reader) End(err error) { tr.rest, tr.released, tr.err = nil, nil, err }
+func (tr *Reader) End(err error) { tr.rest, tr.released, tr.err, tr.refusal = nil, nil, err, nil }

@@ -4,9 +4,11 @@ package tokens_test
 
 import (
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -78,4 +80,110 @@ func TestTokenReaderReportsFaults(t *testing.T) {
 	OK(t, tr.Close())
 	_, err = tr.Token()
 	Fails(t, err, ErrClosed, "")
+}
+
+// allTokens returns the tokens as text, and the error after them.
+func allTokens(tr *TokenReader, log *strings.Builder) error {
+	for {
+		token, err := tr.Token()
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(log, "%s", token)
+	}
+}
+
+func TestNoTokenLacksUnreadContent(t *testing.T) {
+	const xhtml, a = "<!DOCTYPE a SYSTEM 'http://example.invalid/x.dtd'", "{{ a} []}"
+	for _, c := range []struct{ document, before, place, after string }{
+		{">\n<a>Soup &u;4</a>", a, "2:9", "Soup 4{{ a}}"},
+		{">\n<a>x<b k='M&u;ller'/></a>", a + "x", "2:5", "{{ b} [{{ k} Mller}]}{{ b}}{{ a}}"},
+		{"[<!ENTITY e '<b k=\"&u;\"/>'>]>\n<a>&e;</a>", a, "2:4", "{{ b} [{{ k} }]}{{ b}}{{ a}}"},
+		{"[<!ENTITY u SYSTEM 'u'>]>\n<a>1&u;2</a>", a, "2:5", "12{{ a}}"},
+		{"[<!ATTLIST a k CDATA\n'1&u;2'>]><a/>", "", "2:1", "{{ a} [{{ k} 12}]}{{ a}}"},
+		{">\n<a><p:b k='&lt;'/>&u;</a>", a + "{{p b} [{{ k} <}]}{{p b}}", "2:19", "{{ a}}"}, // which has no digest
+	} {
+		for _, wrap := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.DataErrReader} {
+			var log strings.Builder
+			tr := NewTestTokenReader(t, wrap(strings.NewReader(xhtml+c.document)))
+			Fails(t, allTokens(tr, &log), ErrUnread, c.place+": the entity &u; was not read")
+			Fails(t, allTokens(tr, &log), ErrUnread, "")
+			Equal(t, log.String(), c.before)
+			digest, err := tr.Digest()
+			Equal(t, digest.HasUnread(), err == nil)
+
+			log.Reset()
+			tr = NewTestTokenReader(t, iotest.OneByteReader(strings.NewReader(xhtml+c.document)), WithUnreadHandler(func(u Unread) { log.WriteString(u.String()) }))
+			Equal(t, allTokens(tr, &log), io.EOF)
+			Equal(t, log.String(), c.before+"&u;"+c.after)
+		}
+	}
+}
+
+func TestTokenReaderHoldsLittleOfAnExpansion(t *testing.T) {
+	document := Expanding(true)
+	tr, tokens := NewTestTokenReader(t, strings.NewReader(document)), 0
+	allocated := Allocated(func() {
+		for _, err := tr.Token(); err == nil; _, err = tr.Token() {
+			tokens++
+		}
+	})
+	Equal(t, tokens, 2_000_005)
+	Equal(t, allocated < 32<<20, true)
+	Equal(t, Must(tr.Digest()), Must(Sum(strings.NewReader(document))))
+
+	// Digest and Close both work while the parser waits in the middle of an entity.
+	for _, closes := range []bool{false, true} {
+		tr = NewTestTokenReader(t, strings.NewReader(document))
+		for range 1000 {
+			Must(tr.Token())
+		}
+		if closes {
+			OK(t, tr.Close())
+		} else {
+			Equal(t, Must(tr.Digest()), Must(Sum(strings.NewReader(document))))
+		}
+	}
+}
+
+// errBlocked stands for a pipe that stays open: to read on would be to wait for ever.
+var errBlocked = errors.New("the reader would block")
+
+func TestATagThatHasArrivedIsDelivered(t *testing.T) {
+	for _, size := range []int{5000, 64 << 10, 1 << 20} {
+		for _, filler := range []string{"x", ">"} {
+			if size > 64<<10 && filler == ">" {
+				continue
+			}
+			blocked := false
+			pieces := slices.Collect(slices.Chunk([]byte("<a k='"+strings.Repeat(filler, size-len("<a k=''>"))+"'>"), 1000))
+			tr := NewTestTokenReader(t, readerFunc(func(p []byte) (int, error) {
+				if blocked = len(pieces) == 0; blocked {
+					return 0, errBlocked
+				}
+				n := copy(p, pieces[0])
+				if pieces[0] = pieces[0][n:]; len(pieces[0]) == 0 {
+					pieces = pieces[1:]
+				}
+				return n, nil
+			}))
+			Equal(t, Must(tr.Token()).(xml.StartElement).Name.Local, "a")
+			Equal(t, blocked, false)
+		}
+	}
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+func TestAReadersPanicReachesTheCaller(t *testing.T) {
+	tr := NewTestTokenReader(t, readerFunc(func([]byte) (int, error) { panic("boom") }))
+	defer func() { Equal(t, recover(), "boom") }()
+	_, _ = tr.Token()
+}
+
+func TestEmptyInputIsNoEOF(t *testing.T) {
+	_, err := NewTestTokenReader(t, strings.NewReader("")).Token()
+	Fails(t, err, CodeNoElements, "the input is empty")
 }

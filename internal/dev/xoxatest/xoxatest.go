@@ -182,3 +182,14 @@ func Numbered(format string, count int) string {
 	}
 	return text.String()
 }
+
+// Expanding returns a document of about a megabyte whose last few bytes expand to
+// millions of events or tens of megabytes, within the default limits.
+func Expanding(byEntities bool) string {
+	padding := "<t>" + strings.Repeat("x", 1e6) + "</t>"
+	if !byEntities {
+		return "<r xmlns='" + strings.Repeat("u", 100_000) + "'>" + padding + strings.Repeat("<e/>", 400) + "</r>"
+	}
+	return "<!DOCTYPE r [<!ENTITY a '" + strings.Repeat("<e/>", 250) + "'><!ENTITY b '" + strings.Repeat("&a;", 1000) + "'>]><r>" +
+		padding + strings.Repeat("&b;", 4) + "</r>"
+}

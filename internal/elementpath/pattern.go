@@ -1,0 +1,56 @@
+package elementpath
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// A Pattern selects the elements on a path. A step without a number matches all
+// siblings of its name, and the name * matches any.
+type Pattern []step
+
+type step struct {
+	name   string
+	number int64 // 0 for any
+}
+
+// Parse reads a pattern such as /feed/entry or /feed/entry[3]/title.
+func Parse(text string) (Pattern, error) {
+	steps, ok := strings.CutPrefix(text, "/")
+	if !ok {
+		return nil, fmt.Errorf("element path %q does not begin with /", text)
+	}
+	var pattern Pattern
+	for written := range strings.SplitSeq(steps, "/") {
+		name, number, numbered := strings.Cut(written, "[")
+		if name == "" || name != "*" && strings.ContainsAny(name, "]:*@() \t\r\n") {
+			return nil, fmt.Errorf("element path %q: each step is a local name without a prefix, or *, as in /feed/entry[3]", text)
+		}
+		digits, closed := strings.CutSuffix(number, "]")
+		place, err := strconv.ParseUint(digits, 10, 63)
+		if numbered && (!closed || err != nil || place == 0) {
+			return nil, fmt.Errorf("element path %q: only a number from 1 may stand in brackets", text)
+		}
+		pattern = append(pattern, step{name, int64(place)})
+	}
+	return pattern, nil
+}
+
+// Matches reports whether the innermost open element is on the pattern's path.
+func (t *Tracker) Matches(pattern Pattern) bool {
+	if t.depth != len(pattern) {
+		return false
+	}
+	for i, want := range pattern {
+		l := &t.levels[i]
+		got := step{l.children[l.current].name, l.children[l.current].count}
+		if want.name == "*" {
+			got = step{"*", l.total}
+		}
+		if got.name != want.name || want.number != 0 && got.number != want.number {
+			return false
+		}
+	}
+	return true
+}
