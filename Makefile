@@ -7,7 +7,7 @@ BUILD ?= build
 VERSION := $(shell sed -n 's/^.define XOXA_VERSION "\(.*\)"/\1/p' xoxa.h)
 SONAME := libxoxa.so.1
 LIBRARY := libxoxa.so.$(VERSION)
-SOURCES := go.mod go.sum capi/exports.map Makefile \
+SOURCES := go.mod go.sum capi/exports.map capi/late_start.ld Makefile \
 	$(shell find . -path './.*' -prune -o \( -name '*.go' -o -name '*.[chs]' \) ! -name '*_test.go' ! -path './build/*' -print)
 
 # scripts/setup.sh puts there what the system lacks.
@@ -42,11 +42,17 @@ $(BUILD)/xoxa: $(SOURCES) $(BUILD)/linkage
 	@echo building $@ && $(GO_BUILD) -o $@ ./cmd/xoxa
 	@touch $@
 
+# capi/launch.c explains the linker script and the two wrapped functions.
+LINKER_FLAGS := -Wl,-soname,$(SONAME) -Wl,--version-script=$(CURDIR)/capi/exports.map \
+	-Wl,-T,$(CURDIR)/capi/late_start.ld -Wl,--wrap=sigaction,--wrap=pthread_attr_init
+
+# The old library goes first, since Go does not notice a change in the linker's files.
 $(BUILD)/libxoxa.so: $(SOURCES) $(BUILD)/linkage
 	@scripts/setup.sh build
-	@echo building $@ && $(GO_BUILD) -buildmode=c-shared -o $(BUILD)/$(LIBRARY) \
-		-ldflags '-extldflags "-Wl,-soname,$(SONAME) -Wl,--version-script=$(CURDIR)/capi/exports.map"' ./capi
-	@rm -f $(BUILD)/libxoxa*.h && touch $(BUILD)/$(LIBRARY)
+	@rm -f $(BUILD)/$(LIBRARY) $@
+	@echo building $@ && $(GO_BUILD) -buildmode=c-shared -o $(BUILD)/$(LIBRARY) -ldflags '-extldflags "$(LINKER_FLAGS)"' ./capi
+	@scripts/check-late-start.sh $(BUILD)/$(LIBRARY)
+	@rm -f $(BUILD)/libxoxa*.h
 	@ln -sf $(LIBRARY) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
 
 demo: $(BUILD)/xoxa

@@ -11,11 +11,15 @@ static bool fail(Xoxa_Error *error, const char *message) {
   return false;
 }
 
+static const char null_argument[] = "an argument is NULL that must not be";
+
 /* Enters Go, if that can be done and the caller has given all that is needed. */
 static bool begin(bool has_arguments, Xoxa_Error *error) {
-  if (!has_arguments)
-    return fail(error, "an argument is NULL that must not be");
-  return xoxa_enter_go() || fail(error, xoxa_fork_message);
+  const char *refusal = has_arguments ? xoxa_need_go() : null_argument;
+  if (refusal)
+    return fail(error, refusal);
+  xoxa_enter_go();
+  return true;
 }
 
 static enum XML_Status status_of(bool succeeded) { return succeeded ? XML_STATUS_OK : XML_STATUS_ERROR; }
@@ -125,25 +129,27 @@ void Xoxa_KeyringFree(Xoxa_Keyring keyring) {
   free(keyring);
 }
 
-/* Reports for when Go cannot make one. */
 #define UNREADABLE(why)                                                                                                \
   { .reason = "unreadable", .message = why, .json = "{\"passed\":false,\"reason\":\"unreadable\"}" }
-enum { FORKED, NULL_ARGUMENT, NOT_ENABLED, NO_MEMORY, FIXED_REPORTS };
-static const Xoxa_Report fixed_reports[FIXED_REPORTS] = {
-    [FORKED] = UNREADABLE(xoxa_fork_message),
-    [NULL_ARGUMENT] = UNREADABLE("an argument is NULL that must not be"),
-    [NOT_ENABLED] = UNREADABLE("Xoxa_EnableVerification was not called before parsing"),
-    [NO_MEMORY] = UNREADABLE("out of memory"),
-};
+
+static const Xoxa_Report out_of_memory = UNREADABLE("out of memory");
+
+/* Returns a report for when Go cannot make one, or NULL. The message is not copied. */
+static const Xoxa_Report *refusing_report(const char *message) {
+  Xoxa_Report *report = malloc(sizeof *report);
+  if (report)
+    *report = (Xoxa_Report)UNREADABLE(message);
+  return report;
+}
 
 void Xoxa_ReportFree(const Xoxa_Report *report) {
-  if ((uintptr_t)report - (uintptr_t)fixed_reports >= sizeof fixed_reports)
+  if (report != &out_of_memory)
     free((Xoxa_Report *)report);
 }
 
 static enum XML_Status hand_over(const Xoxa_Report *made, const Xoxa_Report **report) {
   if (!made)
-    made = &fixed_reports[NO_MEMORY];
+    made = &out_of_memory;
   enum XML_Status status = status_of(made->passed);
   if (report)
     *report = made;
@@ -153,10 +159,10 @@ static enum XML_Status hand_over(const Xoxa_Report *made, const Xoxa_Report **re
 }
 
 static const Xoxa_Report *verify_input(xoxa_input input, xoxa_input detached, Xoxa_Keyring keyring, unsigned flags) {
-  if (!input.path && !input.bytes)
-    return &fixed_reports[NULL_ARGUMENT];
-  if (!xoxa_enter_go())
-    return &fixed_reports[FORKED];
+  const char *refusal = input.path || input.bytes ? xoxa_need_go() : null_argument;
+  if (refusal)
+    return refusing_report(refusal);
+  xoxa_enter_go();
   const Xoxa_Report *report = xoxaGoVerify(input, detached, keyring, flags);
   xoxa_leave_go();
   return report;
@@ -178,8 +184,10 @@ enum XML_Status Xoxa_EnableVerification(Xoxa_Parser parser, Xoxa_Keyring keyring
   xoxa_side *side = xoxa_side_of(parser);
   xoxa_release(&side->verifier);
   xoxa_release(&side->job.option);
-  if (!xoxa_enter_go())
+  xoxa_side_refuse(side, xoxa_need_go());
+  if (side->refusal)
     return XML_STATUS_OK; /* the refusal comes with the report, where it can say why */
+  xoxa_enter_go();
   side->verifier = xoxaGoNewVerifier(keyring, flags, &side->job.option);
   xoxa_leave_go();
   return status_of(side->verifier != 0);
@@ -187,12 +195,15 @@ enum XML_Status Xoxa_EnableVerification(Xoxa_Parser parser, Xoxa_Keyring keyring
 
 static const Xoxa_Report *report_of(Xoxa_Parser parser) {
   if (!parser)
-    return &fixed_reports[NULL_ARGUMENT];
+    return refusing_report(null_argument);
+  const xoxa_side *side = xoxa_side_of(parser);
+  if (xoxa_is_forked())
+    return refusing_report(xoxa_fork_message);
+  if (!side->verifier)
+    return refusing_report(side->refusal ? side->refusal : "Xoxa_EnableVerification was not called before parsing");
   const char *refusal = Xoxa_GetDigestError(parser);
-  uintptr_t verifier = xoxa_side_of(parser)->verifier;
-  if (!xoxa_enter_go())
-    return &fixed_reports[FORKED];
-  const Xoxa_Report *report = verifier ? xoxaGoReport(verifier, (char *)refusal) : &fixed_reports[NOT_ENABLED];
+  xoxa_enter_go();
+  const Xoxa_Report *report = xoxaGoReport(side->verifier, (char *)refusal);
   xoxa_leave_go();
   return report;
 }

@@ -19,12 +19,15 @@ void xoxa_converter_free(xoxa_converter *converter) {
   free(converter->staged.bytes);
 }
 
-/* Whether the next input is to be converted. */
+/* Whether the next input is to be converted. Where Go cannot take the first
+ * piece, Expat gets the whole document as it is. */
 static bool is_converting(xoxa_conversion *conversion, const xoxa_tap *tap) {
-  if (conversion->mode == XOXA_UNTOUCHED)
-    return false;
   enum XML_Parsing parsing = xoxa_tap_status(tap).parsing;
-  return parsing != XML_SUSPENDED && parsing != XML_FINISHED && (conversion->state || !xoxa_is_forked());
+  if (conversion->mode == XOXA_UNTOUCHED || parsing == XML_SUSPENDED || parsing == XML_FINISHED)
+    return false;
+  if (!conversion->state && xoxa_need_go() != NULL)
+    conversion->mode = XOXA_UNTOUCHED;
+  return conversion->mode != XOXA_UNTOUCHED;
 }
 
 /* A negative size makes Expat set its own error code for a lack of memory. */
@@ -55,7 +58,8 @@ enum XML_Status xoxa_converter_parse(xoxa_converter *converter, xoxa_tap *tap, c
 
   bool was_undecided = conversion->mode == XOXA_UNDECIDED, converted = false;
   conversion->output.size = 0;
-  if (xoxa_enter_go()) {
+  if (xoxa_is_go_running()) {
+    xoxa_enter_go();
     converted = xoxaGoConvertInput(conversion, (char *)bytes, (size_t)size, is_final != 0);
     xoxa_leave_go();
   }

@@ -1,19 +1,24 @@
 /* The calls that choose and fetch the digest of a parse. */
+#include <strings.h>
+
 #include "parser.h"
 
 const char *Xoxa_Version(void) { return XOXA_VERSION; }
 
+/* Asking Go for these would start it. A test holds this list to Go's. */
+static const char *const algorithms[] = {"md5",    "sha1",     "sha224",   "sha256",   "sha384",
+                                         "sha512", "sha3-224", "sha3-256", "sha3-384", "sha3-512"};
+
 enum XML_Status Xoxa_SetDigestAlgorithm(Xoxa_Parser parser, const char *name) {
-  if (!xoxa_is_fresh(parser) || !name || strlen(name) >= sizeof xoxa_side_of(parser)->job.algorithm)
+  if (!xoxa_is_fresh(parser) || !name)
     return XML_STATUS_ERROR;
-  if (!xoxa_enter_go())
-    return XML_STATUS_OK; /* the refusal comes with the digest, where it can say why */
-  bool is_known = xoxaGoIsAlgorithm((char *)name);
-  xoxa_leave_go();
-  if (!is_known)
-    return XML_STATUS_ERROR;
-  strcpy(xoxa_side_of(parser)->job.algorithm, name);
-  return XML_STATUS_OK;
+  for (size_t i = 0; i < sizeof algorithms / sizeof *algorithms; i++) {
+    if (strcasecmp(name, algorithms[i]) == 0) {
+      strcpy(xoxa_side_of(parser)->job.algorithm, algorithms[i]);
+      return XML_STATUS_OK;
+    }
+  }
+  return XML_STATUS_ERROR;
 }
 
 enum XML_Status Xoxa_EnableAllEncodings(Xoxa_Parser parser) {

@@ -1,4 +1,4 @@
-/* What it takes for the Go runtime to be a good guest in a C process. */
+/* The way into Go. The runtime starts only when it is first needed, and keeps out of the host's way. */
 #ifndef XOXA_HOST_H
 #define XOXA_HOST_H
 
@@ -6,31 +6,28 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* The Go runtime's threads do not survive fork(), so in a child no call may enter Go. */
+/* Call this before giving Go new work. It starts the runtime if need be, from
+ * any thread, and returns NULL, or why Go cannot do the work now. */
+const char *xoxa_need_go(void);
+
+/* Whether the runtime has started, and in this very process. */
+bool xoxa_is_go_running(void);
+
+/* Whether this process was forked during or after the start. Go's threads are
+ * gone then, and no call may enter Go again. */
 bool xoxa_is_forked(void);
 extern const char xoxa_fork_message[];
 
-/* Every call into Go stands between these two. Go code runs on small stacks,
- * which a host's signal handler would overrun, so signals wait meanwhile.
- * Entering fails in a forked child. */
-bool xoxa_enter_go(void);
+/* Every call into Go stands between these two, and the runtime must be running.
+ * Go code runs on small stacks, which a host's signal handler would overrun, so
+ * the host's signals wait meanwhile. */
+void xoxa_enter_go(void);
 void xoxa_leave_go(void);
 
 /* Deletes a cgo.Handle, unless it is 0, and sets it to 0. */
 void xoxa_release(uintptr_t *handle);
 
-/* Waits, from Go, with the host's signals let through again. */
+/* Go calls this to wait for long work, so that the host's signals get through meanwhile. */
 void xoxa_wait_as_host(sem_t *done);
-
-/* A stack frame, as the unwinder knows it. */
-typedef struct {
-  uintptr_t return_address, base;
-} xoxa_frame;
-
-#define XOXA_THIS_FRAME ((xoxa_frame){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa()})
-
-/* Whether the frame is among the caller's callers. If it is not, and has not
- * returned, then longjmp or an exception has left it. */
-bool xoxa_is_on_stack(xoxa_frame frame);
 
 #endif

@@ -7,6 +7,7 @@ package main
 /*
 #cgo CFLAGS: -fexceptions -fvisibility=hidden -fno-plt
 #include "calls.h"
+#include "launch.h"
 */
 import "C"
 
@@ -16,6 +17,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 	"unsafe"
 
 	"github.com/xoxa-xml/xoxa"
@@ -26,6 +28,15 @@ import (
 func init() { pace.KeepProcessorIdle() }
 
 func main() {}
+
+// xoxaGoAwaitStart is the first call from C, which cgo holds back until the runtime is ready.
+//
+//export xoxaGoAwaitStart
+func xoxaGoAwaitStart(opensPoller C.bool) {
+	if opensPoller {
+		time.Sleep(time.Nanosecond) // the first timer makes the runtime open the descriptors that it keeps
+	}
+}
 
 // attempt runs a job for C, and turns a panic into an error.
 func attempt(job func() error) (err error) {

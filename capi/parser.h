@@ -5,18 +5,22 @@
  *   digest.c calls.c twins.c handlers.c   the calls of xoxa.h
  *   parser.c                              a parser's life, and the calls that parse
  *   side.c conversion.c                   tapes to Go, and input through Go
- *   host.c                                the way into Go
+ *   host.c frame.c                        the way into Go; calls that longjmp has left
+ *   launch.c                              the late start of Go
+ *   room.c                                whether the system has room for Go
  */
 #ifndef XOXA_PARSER_H
 #define XOXA_PARSER_H
 
 #include "conversion.h"
+#include "frame.h"
 #include "host.h"
 #include "side.h"
 
 typedef struct {
   xoxa_tap tap;
   xoxa_frame parsing; /* of the parsing call that has not returned, or zero */
+  bool is_clearing;   /* a call that resets or frees it is running */
   xoxa_converter converter;
 } xoxa_parser;
 

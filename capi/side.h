@@ -16,14 +16,20 @@ typedef struct {
   xoxa_output normal_form, esis;
   uintptr_t verifier; /* a cgo.Handle, or 0 */
   bool all_encodings;
-  bool writing, finished;
-  const char *refusal; /* why the C code refuses the digest; it goes before job.error */
+  bool writing;          /* a writer has been called, and has not returned */
+  bool finished;         /* the result has been made */
+  size_t last_tape_size; /* once the document has ended */
+  const char *refusal;   /* why the C code refuses the digest; it goes before job.error */
 } xoxa_side;
 
 static inline xoxa_side *xoxa_side_of(Xoxa_Parser parser) { return parser->document->owner; }
 
-/* Takes a full tape. */
+/* Keeps the first reason for giving no digest. NULL is no reason. */
+void xoxa_side_refuse(xoxa_side *side, const char *reason);
+/* Takes a full tape, or leaves it to wait. */
 enum xoxa_drained xoxa_side_drain(xoxa_tape *tape);
+/* Call this after each call that parses. If the document has ended, its result is made now, or when it is asked for. */
+void xoxa_side_after_parsing(xoxa_document *document);
 /* Makes the result, if the document has ended and there is none yet. */
 void xoxa_side_settle(xoxa_document *document);
 /* Makes Go stop reading the document's tapes. Call it before the tap frees or reuses them. */

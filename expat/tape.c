@@ -6,6 +6,8 @@ enum {
   FIRST_SIZE = 4 << 10,
   /* A tape that goes to another thread must be worth waking it for. */
   HAND_OVER_SIZE = 256 << 10,
+  /* A tape that its reader has left for later grows to this size. */
+  WAITING_SIZE = 1 << 20,
   TEXT_PIECE = 4 << 10
 };
 
@@ -19,7 +21,7 @@ static void release(xoxa_reel *reel) {
 }
 
 static void restart_reel(xoxa_tape *tape) {
-  if (tape->reel.capacity > HAND_OVER_SIZE) /* stretched by one huge tag */
+  if (tape->reel.capacity > HAND_OVER_SIZE) /* stretched by one huge tag, or by waiting */
     release(&tape->reel);
   tape->text = NULL;
   tape->next = tape->reel.bytes;
@@ -42,6 +44,10 @@ void xoxa_tape_close(xoxa_tape *tape) {
   tape->next = tape->end = tape->text = NULL;
 }
 
+bool xoxa_tape_can_wait(const xoxa_tape *tape) {
+  return tape->full_size < WAITING_SIZE && xoxa_tape_size(tape) < WAITING_SIZE;
+}
+
 void xoxa_tape_flush(xoxa_tape *tape) {
   if (xoxa_tape_size(tape) == 0)
     return;
@@ -50,6 +56,12 @@ void xoxa_tape_flush(xoxa_tape *tape) {
     xoxa_tape_close(tape);
     return;
   }
+  if (drained == XOXA_TAPE_LEFT) {
+    tape->full_size = WAITING_SIZE;
+    return;
+  }
+  if (tape->full_size == WAITING_SIZE)
+    tape->full_size = tape->reader.tape_size;
   if (drained == XOXA_TAPE_KEPT) {
     xoxa_reel kept = tape->reel;
     tape->reel = tape->spare;

@@ -48,9 +48,10 @@ enum {
 
 /* What the reader did with a full tape. */
 enum xoxa_drained {
-  XOXA_TAPE_READ,    /* the memory is free again */
-  XOXA_TAPE_KEPT,    /* it is in use until the next drain returns */
-  XOXA_TAPE_UNWANTED /* no more records, please */
+  XOXA_TAPE_READ,     /* the memory is free again */
+  XOXA_TAPE_KEPT,     /* it is in use until the next drain returns */
+  XOXA_TAPE_UNWANTED, /* no more records, please */
+  XOXA_TAPE_LEFT      /* it is to stay and grow, which only xoxa_tape_can_wait allows */
 };
 
 typedef struct xoxa_tape xoxa_tape;
@@ -85,6 +86,8 @@ void xoxa_tape_rewind(xoxa_tape *tape);
 void xoxa_tape_free(xoxa_tape *tape);
 /* Hands what has been recorded to the reader. */
 void xoxa_tape_flush(xoxa_tape *tape);
+/* Whether a full tape is still small enough for its reader to leave it for later. */
+bool xoxa_tape_can_wait(const xoxa_tape *tape);
 /* Drops this and every later record. */
 void xoxa_tape_close(xoxa_tape *tape);
 /* Makes room for size bytes in one piece. Fails once the tape is closed. */

@@ -26,6 +26,22 @@ static void test_digest(void) {
   CHECK_EQUAL(Xoxa_Version(), XOXA_VERSION);
 }
 
+/* C has a list of its own, and Go's stands in an error message. */
+static void test_each_algorithm(void) {
+  Xoxa_Digest digest;
+  Xoxa_Error error;
+  int count = 0;
+  CHECK(!Xoxa_DigestBuffer("<a/>", 4, "crc32", &digest, &error) && strrchr(error.message, ':'));
+  for (char *name = strtok(strrchr(error.message, ':'), ":, "); name; name = strtok(NULL, ", "), count++) {
+    Xoxa_Parser parser = Xoxa_ParserCreate(NULL);
+    CHECK(Xoxa_SetDigestAlgorithm(parser, name) && PARSE(parser, DOCUMENT));
+    CHECK(Xoxa_DigestBuffer(DOCUMENT, strlen(DOCUMENT), name, &digest, NULL));
+    CHECK_EQUAL(Xoxa_GetDigestHex(parser), digest.hex);
+    Xoxa_ParserFree(parser);
+  }
+  CHECK(count >= 10);
+}
+
 static void test_large_documents_whole_and_abandoned(void) {
   char *document = large_document();
   Xoxa_Parser parser = Xoxa_ParserCreate(NULL);
@@ -198,6 +214,7 @@ static void test_each_allocation_failing(void) {
 
 int main(void) {
   test_digest();
+  test_each_algorithm();
   test_large_documents_whole_and_abandoned();
   test_refusals();
   test_unread();

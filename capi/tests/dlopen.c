@@ -1,5 +1,4 @@
-/* Loads and unloads the library, first in the child of a fork, which is the
- * remedy that its message names. Usage: dlopen LIBRARY */
+/* Loads and unloads the library, in a process and in its child. Usage: dlopen LIBRARY */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <sys/wait.h>

@@ -58,6 +58,33 @@ static void test_calls_from_a_handler(void) { /* note 26 */
   Xoxa_ParserFree(parser);
 }
 
+static int releases;
+
+static void reenter_on_release(void *parser) {
+  releases++;
+  reenter(parser, "");
+  CHECK(!Xoxa_ExternalEntityParserCreate(parser, "", NULL) && !Xoxa_SetEncoding(parser, "UTF-8"));
+  CHECK_EQUAL(Xoxa_GetDigestHex(parser), SHA256);
+}
+
+static int describe_encoding(void *parser, const char *name, XML_Encoding *encoding) {
+  (void)name;
+  for (int i = 0; i < 256; i++)
+    encoding->map[i] = i;
+  encoding->data = parser;
+  encoding->release = reenter_on_release;
+  return XML_STATUS_OK;
+}
+
+static void test_calls_from_a_release_function(void) { /* note 26 */
+  Xoxa_Parser parser = Xoxa_ParserCreate("custom");
+  Xoxa_SetUnknownEncodingHandler(parser, describe_encoding, parser);
+  CHECK(PARSE(parser, DOCUMENT) && Xoxa_ParserReset(parser, "custom") && releases == 1);
+  CHECK(PARSE(parser, DOCUMENT));
+  Xoxa_ParserFree(parser);
+  CHECK(releases == 2);
+}
+
 static void *parse_first_half(void *parser) {
   check_parse(large, LARGE_SHA256);
   CHECK(Xoxa_Parse(parser, large, 800000, 0));
@@ -174,6 +201,7 @@ static void test_long_life(int rounds) {
 int main(int argc, char **argv) {
   CHECK(argc == 2);
   large = large_document();
+  test_calls_from_a_release_function(); /* first, while its tape still waits for Go */
   test_longjmp();
   test_calls_from_a_handler();
   test_threads();

@@ -116,6 +116,19 @@ compile host $tests/host.c $with_xoxa $with_expat -pthread
 "$work/host" "$([ -n "${SANITIZE:-}" ] && echo 10000 || echo 1000000)"
 pass "longjmp, threads, signals, fork and long life"
 
+compile start $tests/start.c $with_xoxa -pthread
+"$work/start"
+pass "the late start, from threads and around fork"
+
+if [ -z "${SANITIZE:-}" ]; then # a sanitizer has signal handlers of its own, and reserves terabytes
+  compile settled_host $tests/settled_host.c $with_xoxa
+  "$work/settled_host"
+  pass "the host's signals, environment and descriptors"
+  compile limits $tests/limits.c $with_xoxa
+  "$work/limits"
+  pass "limits on address space, data and threads"
+fi
+
 ${CXX:-c++} $flags -include xoxa_compat.h $tests/exceptions.cc $with_xoxa -o "$work/exceptions"
 "$work/exceptions"
 pass "C++ exceptions"
@@ -126,6 +139,6 @@ pass "dlopen and dlclose"
 
 if [ -z "${SANITIZE:-}" ]; then # which Python itself is not built with
   python3 $tests/from_python.py "$lib/libxoxa.so"
-  pass "Python's ctypes"
+  pass "Python's ctypes and multiprocessing"
 fi
 echo "C: $passed passed, 0 failed"

@@ -76,18 +76,25 @@ func (l *lab) printRatios(inputs []*input, wanted func(string) bool) {
 	}
 }
 
+// printSmallFromC times many parsers, each of one small document. The extra arguments go to c/empty.c.
+func (l *lab) printSmallFromC(wanted func(string) bool, title, target string, extra ...string) {
+	if !wanted(title) {
+		return
+	}
+	const rounds = 100_000
+	small := l.create("small", func(w io.Writer) error { return sample.Small(w, 1000, 1) })
+	often := func(library string) job {
+		return job{args: append([]string{l.path("empty-" + library), small.path, strconv.Itoa(rounds)}, extra...), cores: 2}
+	}
+	seconds := bestTimes(often("xoxa"), often("expat"))
+	printRow(title, target, fmt.Sprintf("%.2f (%.1f µs)", seconds(often("xoxa"))/seconds(often("expat")), seconds(often("xoxa"))/rounds*1e6))
+}
+
 func (l *lab) printOthers(series []*input, wanted func(string) bool) {
 	fmt.Println()
 	printHeader("Work", "Target", "Result")
-	if title := "a 1 KB document from C (create, parse, digest, free) / raw Expat"; wanted(title) {
-		const rounds = 100_000
-		small := l.create("small", func(w io.Writer) error { return sample.Small(w, 1000, 1) })
-		often := func(library string) job {
-			return job{args: []string{l.path("empty-" + library), small.path, strconv.Itoa(rounds)}, cores: 2}
-		}
-		seconds := bestTimes(often("xoxa"), often("expat"))
-		printRow(title, "≤ 1.6", fmt.Sprintf("%.2f (%.1f µs)", seconds(often("xoxa"))/seconds(often("expat")), seconds(often("xoxa"))/rounds*1e6))
-	}
+	l.printSmallFromC(wanted, "a 1 KB document from C (create, parse, free) / raw Expat", "≤ 1.2")
+	l.printSmallFromC(wanted, "a 1 KB document from C (create, parse, digest, free) / raw Expat", "≤ 1.6", "digest")
 	if title := "2,000 files of 10 KB in one `xoxa digest`, one core / two"; wanted(title) {
 		args := []string{"digest"}
 		for seed := range uint64(2000) {

@@ -1,9 +1,10 @@
 /* Raw Expat: empty handlers, and reads like Xoxa's own. Usage: empty FILE
  * With a number of ROUNDS after it, it creates a parser, parses the file from
- * memory and frees the parser that many times. Built with Xoxa, it then takes
- * the digest each time too. */
+ * memory and frees the parser that many times. Built with Xoxa, and given the
+ * word "digest" after that, it takes the digest each time too. */
 #include <expat.h>
 #include <fcntl.h>
+#include <stdbool.h>
 #include <unistd.h>
 
 enum { READ_SIZE = 60 << 10 };
@@ -29,7 +30,7 @@ static int parse_stream(int file) {
   return 0;
 }
 
-static int parse_often(int file, int rounds) {
+static int parse_often(int file, int rounds, bool wants_digest) {
   static char document[READ_SIZE];
   int size = (int)read(file, document, sizeof document);
   for (int round = 0; round < rounds; round++) {
@@ -37,8 +38,10 @@ static int parse_often(int file, int rounds) {
     if (!XML_Parse(parser, document, size, 1))
       return 1;
 #ifdef XOXA_H
-    if (!Xoxa_GetDigestHex(parser))
+    if (wants_digest && !Xoxa_GetDigestHex(parser))
       return 1;
+#else
+    (void)wants_digest;
 #endif
     XML_ParserFree(parser);
   }
@@ -47,5 +50,5 @@ static int parse_often(int file, int rounds) {
 
 int main(int argc, char **argv) {
   int file = argc > 1 ? open(argv[1], O_RDONLY) : -1;
-  return file < 0 ? 2 : argc > 2 ? parse_often(file, atoi(argv[2])) : parse_stream(file);
+  return file < 0 ? 2 : argc > 2 ? parse_often(file, atoi(argv[2]), argc > 3) : parse_stream(file);
 }
