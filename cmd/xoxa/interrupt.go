@@ -12,7 +12,7 @@ var interrupts struct {
 	cleanups []func()
 }
 
-// onInterrupt has cleanup run if a signal is about to end the process.
+// onInterrupt arranges for cleanup to run if a signal is about to end the process.
 func onInterrupt(cleanup func()) {
 	interrupts.Lock()
 	defer interrupts.Unlock()
@@ -21,7 +21,7 @@ func onInterrupt(cleanup func()) {
 	}
 	caught := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
+		if !signal.Ignored(s) { // A signal that is ignored, as under nohup, stays so.
 			signal.Notify(caught, s)
 		}
 	}
@@ -31,8 +31,6 @@ func onInterrupt(cleanup func()) {
 		for _, cleanup := range interrupts.cleanups {
 			cleanup()
 		}
-		// Dying of the signal itself tells a shell to stop its loop too.
-		signal.Reset(s)
-		_ = syscall.Kill(os.Getpid(), s.(syscall.Signal))
+		dieOf(s)
 	}()
 }

@@ -2,19 +2,18 @@
 package atomicfile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
-	"syscall"
 
 	"github.com/xoxa-xml/xoxa/internal/unnamed"
 )
-
-const maxLinks = 40
 
 // named lists the temporary files that have a name. Its lock covers every change to one.
 var named = struct {
@@ -31,20 +30,36 @@ func Abandon() {
 }
 
 // Write replaces the file at path with what write produces, if that succeeds.
-// It follows symbolic links, and keeps the file's mode and, where it may, owner.
-// A device or pipe is simply written to.
+// It follows symbolic links. The new file has the old one's mode, ACL, extended
+// attributes and, where the user may set it, owner. It never allows more access.
+// A device, a pipe or a name such as /dev/fd/3 is simply written to.
 func Write(path string, write func(io.Writer) error) error {
+	if path == "" {
+		return errors.New("the name of the output is empty")
+	}
+	if descriptor, ok := Descriptor(path); ok {
+		file, err := openDescriptor(descriptor, path)
+		if err != nil {
+			return err
+		}
+		return writeAndClose(file, write)
+	}
 	old, err := os.Stat(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	if old != nil && !old.Mode().IsRegular() {
-		return writeThrough(path, write)
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return writeAndClose(file, write)
 	}
-	target, err := followLinks(path)
+	chain, err := followLinks(path)
 	if err != nil {
 		return err
 	}
+	target := chain[len(chain)-1]
 	t, err := create(target, old)
 	if err != nil {
 		return about(path, err)
@@ -53,7 +68,14 @@ func Write(path string, write func(io.Writer) error) error {
 	if err := write(writer{t.file, path}); err != nil {
 		return err
 	}
-	return about(path, t.replace(target, old))
+	if err := t.replace(target, old); err != nil {
+		return about(path, err)
+	}
+	// Until the folder is on the disk, a crash could bring the old file back.
+	if err := syncFolder(folderOf(target)); err != nil {
+		return about(path, fmt.Errorf("it was written, but its folder could not be synced: %w", cause(err)))
+	}
+	return nil
 }
 
 // Same reports whether two paths lead to one file, so that writing one would lose the other.
@@ -63,41 +85,31 @@ func Same(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-func writeThrough(path string, write func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	return errors.Join(write(file), file.Close())
+func writeAndClose(file *os.File, write func(io.Writer) error) error {
+	err := write(file)
+	return cmp.Or(err, file.Close())
 }
 
-// followLinks returns where path leads, even if nothing is there yet. It cleans
-// no path, because ".." after a link to a folder is not the folder before it.
-func followLinks(path string) (string, error) {
-	for range maxLinks {
-		target, err := os.Readlink(path)
-		if err != nil {
-			return path, nil // not a link
-		}
-		if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
-			target = dir + target
-		}
-		path = target
-	}
-	return "", &fs.PathError{Op: "open", Path: path, Err: syscall.ELOOP}
-}
-
-// about has an error name the user's file instead of the temporary one.
+// about makes an error name the user's file instead of the temporary one.
 func about(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if cause := errors.Unwrap(err); cause != nil {
-		err = cause
-	}
-	return &fs.PathError{Op: "write", Path: path, Err: err}
+	return &fs.PathError{Op: "write", Path: path, Err: cause(err)}
 }
 
+// cause returns an error of the os package without its paths.
+func cause(err error) error {
+	switch err := err.(type) {
+	case *fs.PathError:
+		return err.Err
+	case *os.LinkError:
+		return err.Err
+	}
+	return err
+}
+
+// A writer writes to the temporary file, and names path in its errors.
 type writer struct {
 	file *os.File
 	path string
@@ -118,12 +130,12 @@ type temporary struct {
 func create(target string, old fs.FileInfo) (*temporary, error) {
 	mode := fs.FileMode(0o666)
 	if old != nil {
-		mode = 0o600 // until it has the old file's owner
+		mode = 0o600 // Nobody else may open it before it has the old file's owner and mode.
 	}
 	dir, _ := filepath.Split(target)
 	t := &temporary{path: dir + ".xoxa-" + rand.Text()}
 	var err error
-	if t.file, err = unnamed.Create(dir+".", mode); err == nil {
+	if t.file, err = unnamed.Create(folderOf(target), mode); err == nil {
 		if unnamed.CanLink(t.file) {
 			return t, nil
 		}
@@ -140,10 +152,7 @@ func create(target string, old fs.FileInfo) (*temporary, error) {
 
 func (t *temporary) replace(target string, old fs.FileInfo) error {
 	if old != nil {
-		if owner, ok := old.Sys().(*syscall.Stat_t); ok && t.file.Chown(int(owner.Uid), int(owner.Gid)) != nil {
-			_ = t.file.Chown(-1, int(owner.Gid)) // the most that an ordinary user may
-		}
-		if err := t.file.Chmod(old.Mode()); err != nil {
+		if err := copyAccess(t.file, target, old); err != nil {
 			return err
 		}
 	}
