@@ -10,6 +10,11 @@ has() { command -v "$1" >/dev/null 2>&1; }
 # need COMMAND PACKAGE...
 need() { has "$1" || { shift && missing="$missing $*"; }; }
 need_file() { [ -e "$1" ] || missing="$missing $2"; }
+# quietly COMMAND... installs the missing packages, and shows the command's output only if it fails.
+quietly() {
+  echo "Installing$missing" >&2
+  output=$("$@" 2>&1 </dev/null) || { printf '%s\n' "$output" >&2 && exit 1; }
+}
 has_recent_go() { go version 2>/dev/null | grep -Eq 'go1\.(2[6-9]|[3-9][0-9])'; }
 
 need cc gcc libc6-dev
@@ -22,6 +27,7 @@ demo) need gpg gnupg && need xmllint libxml2-utils ;;
 test)
   need c++ g++ && need gpg gnupg && need xmllint libxml2-utils && need xsltproc xsltproc
   need python3 python3 && need git git && need pinentry-curses pinentry-curses
+  need setfacl acl && need setfattr attr && need strace strace
   ;;
 lint) need clang-format-14 clang-format-14 && need shellcheck shellcheck ;;
 bench)
@@ -37,9 +43,9 @@ esac
 if [ -n "$missing" ]; then
   install="apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends$missing"
   if has apt-get && [ "$(id -u)" = 0 ]; then
-    sh -c "$install"
+    quietly sh -c "$install"
   elif has apt-get && sudo -n true 2>/dev/null; then
-    sudo sh -c "$install"
+    quietly sudo sh -c "$install"
   else
     printf 'Some packages are missing. On Debian, run this and try again:\n\n  sudo apt-get update && sudo apt-get install%s\n\n' "$missing" >&2
     exit 1
