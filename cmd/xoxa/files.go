@@ -8,8 +8,6 @@ import (
 	"io"
 	"os"
 	"sync"
-
-	"github.com/xoxa-xml/xoxa/internal/atomicfile"
 )
 
 const stdinName = "-"
@@ -35,15 +33,21 @@ var (
 	errGzip = errors.New("a gzipped file cannot be signed in place; unpack it first, or use --detach")
 )
 
-func (c *console) open(name string) (*input, error) {
+// open opens a document, or a list of digests.
+func (c *console) open(name string) (*input, error) { return c.openAs(name, asDocument) }
+
+// openAs opens every file that is named on the command line, and keeps outputs from overwriting it.
+func (c *console) openAs(name string, role role) (*input, error) {
+	file := os.Stdin
 	if name == stdinName {
 		stdinInUse.Lock()
-		return &input{file: os.Stdin, progress: &c.progress}, nil
+	} else {
+		var err error
+		if file, err = os.Open(name); err != nil {
+			return nil, err
+		}
 	}
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
+	inputsRead.add(inputUse{name, role}, file.Stat)
 	return &input{file: file, progress: &c.progress}, nil
 }
 
@@ -108,22 +112,10 @@ func (in *input) Seek(offset int64, whence int) (int64, error) {
 // readSmallFile reads a key, signature or passphrase, which must not be a device without an end.
 func (c *console) readSmallFile(name string) ([]byte, error) {
 	const limit = 256 << 20
-	in, err := c.open(name)
+	in, err := c.openAs(name, asKeyFile)
 	if err != nil {
 		return nil, err
 	}
 	defer in.close()
 	return io.ReadAll(io.LimitReader(in.file, limit))
-}
-
-// output has write produce the named file, all of it or nothing, or else standard output.
-func (c *console) output(name string, write func(io.Writer) error) error {
-	if name == "" || name == stdinName {
-		c.mutex.Lock()
-		c.progress.resultsStreaming = c.progress.sharesTerminal
-		c.mutex.Unlock()
-		return write(c)
-	}
-	onInterrupt(atomicfile.Abandon)
-	return atomicfile.Write(name, write)
 }

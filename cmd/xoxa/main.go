@@ -51,7 +51,10 @@ does not verify or differs, and 2 if the job could not be done.`,
 		Version:       fmt.Sprintf("%s (%s)", xoxa.Version, xoxa.ExpatVersion()),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+
+		PersistentPreRunE: prepareOutput,
 	}
+	root.SetUsageFunc(printUsage)
 	root.SetVersionTemplate("xoxa {{.Version}}\n")
 	root.SetOut(c)
 	for _, subcommand := range subcommands {

@@ -84,6 +84,26 @@ func TestProgressOnlyOnATerminal(t *testing.T) {
 	Equal(t, result, strings.Replace(Run(t, "", "sh", "-c", slow+" 2>&1"), "\n", "\r\n", 1))
 }
 
+func TestNoProgressBesideAPipe(t *testing.T) {
+	const slow = "(echo '<a>'; for i in 1 2 3; do sleep 0.4; echo '<b/>'; done; echo '</a>') | xoxa digest"
+	Equal(t, strings.Contains(onTerminal(t, slow+" >/dev/null", "", ""), "MB read"), true)
+	Equal(t, strings.Contains(onTerminal(t, slow+" | cat", "", ""), "MB read"), false)
+}
+
+func TestHelpFitsItsWidth(t *testing.T) {
+	for _, command := range rootCommand(newConsole()).Commands() {
+		_, flags, _ := strings.Cut(Run(t, "", "xoxa", "help", command.Name()), "\nFlags:\n")
+		for line := range strings.Lines(flags) {
+			if len(line) > defaultHelpWidth+len("\n") {
+				t.Errorf("too long in the help of %s: %s", command.Name(), line)
+			}
+		}
+		others, limits, _ := strings.Cut(flags, "\nLimits")
+		Equal(t, strings.Contains(others, "--max-"), false)
+		Equal(t, strings.Contains(limits, "--max-depth"), true)
+	}
+}
+
 func TestPassphrasePrompt(t *testing.T) {
 	GPGHome(t)
 	Run(t, "", "gpg", "--passphrase", "sesame", "--quick-generate-key", "locked@example.org", "ed25519", "sign")

@@ -21,15 +21,15 @@ const (
 type progress struct {
 	done, total atomic.Int64 // total is negative if unknown
 
-	sharesTerminal   bool // with the results
+	sharesTerminal   bool // the results go to a terminal too
 	shown, stopped   bool
 	resultsStreaming bool // a line of results may be unfinished
 }
 
 // showProgress draws a bar while the files are read that many times, if that
-// takes a while and standard error is a terminal.
+// takes a while, standard error is a terminal and standard output is no pipe.
 func (c *console) showProgress(files []string, passes int64) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" || stdoutIsPipe() {
 		return
 	}
 	p := &c.progress
@@ -61,11 +61,18 @@ func (c *console) showProgress(files []string, passes int64) {
 				drawn = done
 				p.draw()
 			} else if total := p.total.Load(); total >= 0 && done >= total/passes {
-				p.erase() // gpg may be asking for a passphrase
+				p.erase() // The reading is over, and a passphrase may be asked for next.
 			}
 			c.mutex.Unlock()
 		}
 	}()
+}
+
+// stdoutIsPipe reports whether the results go to another program, such as a
+// pager, which may be using the terminal. Some shells make their pipes of sockets.
+func stdoutIsPipe() bool {
+	info, err := os.Stdout.Stat()
+	return err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0
 }
 
 func (p *progress) draw() {

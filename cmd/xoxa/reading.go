@@ -42,7 +42,7 @@ func addLimitFlags(command *cobra.Command) *reading {
 	r := &reading{limits: xoxa.DefaultLimits()}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.IntVar(&r.limits.Depth, "max-depth", r.limits.Depth, "refuse elements nested deeper than `N`; for each limit, 0 is none")
+	flags.IntVar(&r.limits.Depth, "max-depth", r.limits.Depth, "refuse elements nested deeper than `N`; for each limit, 0 means none")
 	flags.Var((*byteSize)(&r.limits.MarkupSize), "max-markup", "refuse a tag, comment or PI of more than `SIZE` bytes")
 	command.PreRunE = func(*cobra.Command, []string) error { return r.prepare() }
 	return r
@@ -55,7 +55,7 @@ func (r *reading) prepare() error {
 		NestedEntities: orNone(l.NestedEntities), DeclaredAttributes: orNone(l.DeclaredAttributes),
 	}
 	if r.encoding != "" || l.Amplification != xoxa.DefaultLimits().Amplification {
-		// A bad value is the flag's fault, and not each file's.
+		// Try the values now, so that a bad one is reported once and not for each file.
 		p, err := xoxa.NewParser(append(r.options(stdinName), xoxa.WithAllEncodings())...)
 		if err != nil {
 			return err
@@ -69,7 +69,7 @@ func (r *reading) prepare() error {
 	if err != nil {
 		return fmt.Errorf("--entities %s: %w", printable(r.entities), cause(err))
 	}
-	r.entityFS, r.entityRoot = root.FS(), realPath(r.entities)
+	r.entityFS, r.entityRoot = loggedFS{root.FS().(folderFS)}, realPath(r.entities)
 	return nil
 }
 
@@ -80,6 +80,7 @@ func orNone[T int | float64](limit T) T {
 	return limit
 }
 
+// realPath returns an absolute path without symbolic links, as far as they can be followed.
 func realPath(name string) string {
 	if resolved, err := filepath.EvalSymlinks(name); err == nil {
 		name = resolved
@@ -87,7 +88,7 @@ func realPath(name string) string {
 	if absolute, err := filepath.Abs(name); err == nil {
 		name = absolute
 	}
-	if resolved, err := filepath.EvalSymlinks(name); err == nil { // those in the working directory
+	if resolved, err := filepath.EvalSymlinks(name); err == nil { // The working directory may have links too.
 		name = resolved
 	}
 	return name
@@ -101,10 +102,25 @@ func (r *reading) options(file string) []xoxa.Option {
 		return options
 	}
 	options = append(options, xoxa.WithEntities(r.entityFS))
-	if base, err := filepath.Rel(r.entityRoot, realPath(file)); err == nil && file != stdinName && filepath.IsLocal(base) {
+	if base, ok := r.placeInEntityFolder(file); ok {
 		options = append(options, xoxa.WithBase(filepath.ToSlash(base)))
 	}
 	return options
+}
+
+// placeInEntityFolder returns a document's path from the --entities folder, if it is below that.
+// A symbolic link counts where it stands. Only if that is outside the folder does its target count.
+func (r *reading) placeInEntityFolder(file string) (string, bool) {
+	if file == stdinName {
+		return "", false
+	}
+	folder, name := filepath.Split(file)
+	for _, place := range []string{filepath.Join(realPath(folder+"."), name), realPath(file)} {
+		if relative, err := filepath.Rel(r.entityRoot, place); err == nil && filepath.IsLocal(relative) {
+			return relative, true
+		}
+	}
+	return "", false
 }
 
 // warningOptions also warns of unread content.
