@@ -3,6 +3,8 @@ module github.com/xoxa-xml/xoxa
 go 1.26.0
 
 require (
+	github.com/klauspost/compress v1.20.5
+	github.com/mikelolasagasti/xz v1.0.1
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/spf13/cobra v1.10.2
 	github.com/spf13/pflag v1.0.9

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"io/fs"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,8 +13,11 @@ import (
 
 type digestFlags struct {
 	*reading
-	algorithms        []xoxa.Algorithm // as given, so perhaps none
-	check, tag, quiet bool
+	algorithms       []xoxa.Algorithm // It is empty if -a was not given.
+	check, tag, zero bool
+
+	// These are for --check.
+	quiet, status, strict, warn, ignoreMissing bool
 }
 
 func digestCommand(c *console) *cobra.Command {
@@ -25,7 +31,12 @@ its bytes. Files are read in parallel and printed in order.`,
 		Example: `  xoxa digest *.xml > SUMS
   xoxa digest -c SUMS
   xoxa digest -a sha256,sha3-512 feed.xml.gz`,
-		RunE: func(_ *cobra.Command, files []string) error {
+		RunE: func(command *cobra.Command, files []string) error {
+			for _, flag := range []string{"ignore-missing", "status", "strict", "warn"} {
+				if command.Flags().Changed(flag) && !f.check {
+					return fmt.Errorf("--%s needs --check", flag)
+				}
+			}
 			for _, name := range names {
 				algorithm, err := xoxa.ParseAlgorithm(name)
 				if err != nil {
@@ -43,9 +54,14 @@ its bytes. Files are read in parallel and printed in order.`,
 	}
 	flags := command.Flags()
 	flags.StringSliceVarP(&names, "algorithm", "a", nil, "hash with `ALG`, or with several in one pass (default sha256): "+algorithmNames())
-	flags.BoolVarP(&f.check, "check", "c", false, "read lists of digests from the FILEs, and check them")
 	flags.BoolVar(&f.tag, "tag", false, "name the algorithm on each line, as is done for several")
+	flags.BoolVarP(&f.zero, "zero", "z", false, "end each line with a zero byte, and do not escape file names")
+	flags.BoolVarP(&f.check, "check", "c", false, "read lists of digests from the FILEs, and check them")
+	flags.BoolVar(&f.ignoreMissing, "ignore-missing", false, "with --check, skip the listed files that do not exist")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "with --check, do not print OK")
+	flags.BoolVar(&f.status, "status", false, "with --check, print only errors, and let the exit status tell")
+	flags.BoolVar(&f.strict, "strict", false, "with --check, fail a file that has entities which were not read")
+	flags.BoolVarP(&f.warn, "warn", "w", false, "with --check, name each bad line, even of a file that is no list")
 	f.reading = addReadingFlags(command)
 	completeWith(command, "algorithm", xoxa.Algorithms()...)
 	return command
@@ -59,18 +75,29 @@ func algorithmNames() string {
 	return strings.Join(names, ", ")
 }
 
-// digestFile returns the digests, and a function that reports any trouble.
-func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Algorithm) (digests []xoxa.Digest, report func()) {
-	var unread []xoxa.Unread
+// A digestResult is what came of reading one file.
+type digestResult struct {
+	digests []xoxa.Digest
+	unread  []xoxa.Unread
+	err     error
+	missing bool // The file itself does not exist, as opposed to one of its entities.
+}
+
+func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Algorithm) (result digestResult) {
 	in, err := c.open(file)
-	if err == nil {
-		defer in.close()
-		digests, err = xoxa.Sums(in, append(f.options(file),
-			xoxa.WithAlgorithms(algorithms...), xoxa.WithUnreadHandler(func(u xoxa.Unread) { unread = append(unread, u) }))...)
+	if err != nil {
+		return digestResult{err: err, missing: errors.Is(err, fs.ErrNotExist)}
 	}
-	return digests, func() {
-		c.fail(file, err)
-		c.warnUnread(file, unread...)
+	defer in.close()
+	noteUnread := xoxa.WithUnreadHandler(func(u xoxa.Unread) { result.unread = append(result.unread, u) })
+	result.digests, result.err = xoxa.Sums(in, append(f.options(file), xoxa.WithAlgorithms(algorithms...), noteUnread)...)
+	return result
+}
+
+func (f *digestFlags) reportTrouble(c *console, file string, result digestResult) {
+	c.fail(file, result.err)
+	if !f.status {
+		c.warnUnread(file, result.unread...)
 	}
 }
 
@@ -80,46 +107,14 @@ func (f *digestFlags) printDigests(c *console, files []string) {
 	}
 	c.showProgress(files, 1)
 	inOrder(len(files), func(i int) func() {
-		digests, reportTrouble := f.digestFile(c, files[i], f.algorithms...)
+		result := f.digestFile(c, files[i], f.algorithms...)
 		var lines string
-		for _, digest := range digests {
-			lines += listEntry{files[i], digest.Algorithm(), digest.String()}.line(f.tag || len(digests) > 1)
+		for _, digest := range result.digests {
+			lines += listEntry{files[i], digest.Algorithm(), digest.String()}.line(f.tag || len(result.digests) > 1, f.zero)
 		}
 		return func() {
-			reportTrouble()
+			f.reportTrouble(c, files[i], result)
 			c.printf("%s", lines)
 		}
 	})
-}
-
-func (f *digestFlags) checkLists(c *console, lists []string) {
-	var entries []listEntry
-	var files []string
-	for _, list := range lists {
-		entries = append(entries, readList(c, list, f.algorithms)...)
-	}
-	for _, entry := range entries {
-		files = append(files, entry.file)
-	}
-	c.showProgress(files, 1)
-	mismatches := 0
-	inOrder(len(entries), func(i int) func() {
-		entry := entries[i]
-		digests, reportTrouble := f.digestFile(c, entry.file, entry.algorithm)
-		return func() {
-			reportTrouble()
-			switch mark, name := escapeName(entry.file); {
-			case digests == nil:
-				c.printf("%s%s: FAILED to read\n", mark, name)
-			case digests[0].String() != entry.hex:
-				mismatches++
-				c.printf("%s%s: FAILED\n", mark, name)
-			case !f.quiet:
-				c.printf("%s%s: OK\n", mark, name)
-			}
-		}
-	})
-	if mismatches > 0 {
-		c.say(exitMismatch, "xoxa: %d of %d digests did not match; xoxa diff shows how two documents differ", mismatches, len(entries))
-	}
 }

@@ -1,13 +1,12 @@
 package main
 
 import (
-	"bytes"
-	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"sync"
+
+	"github.com/xoxa-xml/xoxa/internal/input/unpack"
 )
 
 const stdinName = "-"
@@ -19,19 +18,16 @@ func orStdin(files []string) []string {
 	return files
 }
 
-// An input is a file that unpacks itself if it is gzipped, and moves the progress bar.
+// An input is a file that unpacks itself if it is compressed, and moves the progress bar.
 type input struct {
-	file       *os.File
-	progress   *progress
-	refuseGzip bool
-	content    io.Reader // nil until the first bytes have been looked at
+	file             *os.File
+	progress         *progress
+	refuseCompressed bool
+	content          *unpack.Reader // It is nil until the first read.
 }
 
-var (
-	stdinInUse sync.Mutex
-
-	errGzip = errors.New("a gzipped file cannot be signed in place; unpack it first, or use --detach")
-)
+// stdinInUse makes parallel jobs take turns at standard input.
+var stdinInUse sync.Mutex
 
 // open opens a document, or a list of digests.
 func (c *console) open(name string) (*input, error) { return c.openAs(name, asDocument) }
@@ -52,10 +48,13 @@ func (c *console) openAs(name string, role role) (*input, error) {
 }
 
 func (in *input) close() {
+	if in.content != nil {
+		in.content.Close()
+	}
 	if in.file == os.Stdin {
 		stdinInUse.Unlock()
 	} else {
-		_ = in.file.Close() // it was only read
+		_ = in.file.Close() // It was only read, so nothing can be lost.
 	}
 }
 
@@ -70,42 +69,23 @@ func (in *input) readFile(p []byte) (int, error) {
 }
 
 func (in *input) Read(p []byte) (int, error) {
-	const magic = "\x1F\x8B"
-	if in.content != nil {
-		return in.content.Read(p)
+	if in.content == nil {
+		in.content = unpack.NewReader(readerFunc(in.readFile))
 	}
-	in.content = readerFunc(in.readFile)
-	n, err := io.ReadAtLeast(in.content, p, min(len(magic), len(p)))
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = io.EOF
+	n, err := in.content.Read(p)
+	if format := in.content.Format(); format != "" && in.refuseCompressed {
+		return 0, fmt.Errorf("a signature cannot be added to a file that is compressed with %s; unpack it first, or use --detach", format)
 	}
-	if !bytes.HasPrefix(p[:n], []byte(magic)) {
-		return n, err
-	}
-	if in.refuseGzip {
-		return 0, errGzip
-	}
-	unpacked, err := gzip.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(p[:n])), in.content))
-	if err != nil {
-		return 0, gzipError(err)
-	}
-	in.content = readerFunc(func(p []byte) (int, error) {
-		n, err := unpacked.Read(p)
-		return n, gzipError(err)
-	})
-	return in.content.Read(p)
-}
-
-func gzipError(err error) error {
-	if err == nil || err == io.EOF {
-		return err
-	}
-	return fmt.Errorf("the gzipped data is damaged or cut short: %w", err)
+	return n, err
 }
 
 // Seek serves only to learn where the input starts, and to go back there.
 func (in *input) Seek(offset int64, whence int) (int64, error) {
-	in.content = nil
+	if in.content != nil {
+		in.content.Close()
+		in.content.Wait()
+		in.content = nil
+	}
 	return in.file.Seek(offset, whence)
 }
 

@@ -2,10 +2,14 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/xoxa-xml/xoxa"
 )
@@ -30,43 +34,94 @@ func escapeName(file string) (mark, escaped string) {
 	return mark, escaped
 }
 
-func (e listEntry) line(tagged bool) string {
+// line writes the entry as sha256sum does. With zero, it ends in a zero byte and needs no escapes.
+func (e listEntry) line(tagged, zero bool) string {
 	mark, name := escapeName(e.file)
-	if tagged {
-		return fmt.Sprintf("%s%s (%s) = %s\n", mark, strings.ToUpper(string(e.algorithm)), name, e.hex)
+	end := "\n"
+	if zero {
+		mark, name, end = "", e.file, "\x00"
 	}
-	return mark + e.hex + "  " + name + "\n"
+	if tagged {
+		return fmt.Sprintf("%s%s (%s) = %s%s", mark, strings.ToUpper(string(e.algorithm)), name, e.hex, end)
+	}
+	return mark + e.hex + "  " + name + end
 }
 
-// parseListEntry takes the algorithm of a line without a tag to be the first candidate of its size.
-func parseListEntry(line string, candidates []xoxa.Algorithm) (e listEntry, ok bool) {
-	line, escaped := strings.CutPrefix(line, `\`)
+// taggedLine matches sha256sum's "SHA256 (file) = 9f86" and openssl's "SHA2-256(file)= 9f86".
+var taggedLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?s)^([A-Za-z][\w/-]*) ?\((.+)\) ?= ([[:xdigit:]]+)$`)
+})
+
+var errNotAnEntry = errors.New("not a digest of the expected size, two spaces and a file name")
+
+// parseListEntry accepts only the allowed algorithms. A line without a tag gets the first one of its size.
+func parseListEntry(line string, allowed []xoxa.Algorithm) (listEntry, error) {
+	line, escaped := strings.CutPrefix(strings.TrimLeft(line, " \t"), `\`)
+	var file, digits string
 	first, rest, _ := strings.Cut(line, " ")
-	if tag, err := xoxa.ParseAlgorithm(first); err == nil {
-		end := strings.LastIndex(rest, ") = ")
-		if end < 1 || rest[0] != '(' {
-			return e, false
+	if !strings.Contains(first, "(") && (strings.HasPrefix(rest, " ") || strings.HasPrefix(rest, "*")) {
+		file, digits = rest[1:], first
+	} else if match := taggedLine().FindStringSubmatch(line); match != nil {
+		tag, err := xoxa.ParseAlgorithm(strings.Replace(match[1], "SHA2-", "SHA", 1))
+		if err != nil {
+			return listEntry{}, fmt.Errorf("this digest is by %s, which Xoxa does not have", match[1])
 		}
-		e.file, e.hex, candidates = rest[1:end], rest[end+len(") = "):], []xoxa.Algorithm{tag}
-	} else if rest != "" && (rest[0] == ' ' || rest[0] == '*') {
-		e.file, e.hex = rest[1:], first
+		if !slices.Contains(allowed, tag) {
+			return listEntry{}, fmt.Errorf("this digest is by %s, which --algorithm does not name", tag)
+		}
+		file, digits, allowed = match[2], match[3], []xoxa.Algorithm{tag}
 	}
 	if escaped {
-		e.file = nameUnescaper.Replace(e.file)
+		file = nameUnescaper.Replace(file)
 	}
-	sum, err := hex.DecodeString(e.hex)
-	for _, candidate := range candidates {
-		if err == nil && e.file != "" && candidate.New().Size() == len(sum) {
-			return listEntry{e.file, candidate, hex.EncodeToString(sum)}, true
+	sum, err := hex.DecodeString(digits)
+	if err != nil || file == "" {
+		return listEntry{}, errNotAnEntry
+	}
+	for _, algorithm := range allowed {
+		if algorithm.New().Size() == len(sum) {
+			return listEntry{file, algorithm, hex.EncodeToString(sum)}, nil
 		}
 	}
-	return e, false
+	return listEntry{}, errNotAnEntry
 }
 
+// scanList splits a list at zero bytes if it has one near its start, as after -z, and otherwise into lines.
+func scanList(list *input) *bufio.Scanner {
+	buffered := bufio.NewReaderSize(list, bufio.MaxScanTokenSize)
+	head, _ := buffered.Peek(bufio.MaxScanTokenSize) // An input gives its error again.
+	lines := bufio.NewScanner(buffered)
+	if bytes.IndexByte(head, 0) >= 0 {
+		lines.Split(splitAtZero)
+	}
+	return lines
+}
+
+func splitAtZero(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	if end := bytes.IndexByte(data, 0); end >= 0 {
+		return end + 1, data[:end], nil
+	}
+	if atEOF && len(data) > 0 {
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// isRemark reports whether a line is blank or a comment. One that ends in a
+// zero byte may hold line ends, and what follows them must not be skipped unseen.
+func isRemark(line string) bool {
+	return strings.TrimSpace(line) == "" || line[0] == '#' && !strings.Contains(line, "\n")
+}
+
+// maxHeldFaults bounds the messages that wait until a file has shown that it is a list at all.
+const maxHeldFaults = 100
+
 // readList reports the lines that it cannot use, and returns the rest.
-func readList(c *console, list string, algorithms []xoxa.Algorithm) (entries []listEntry) {
-	if len(algorithms) == 0 {
-		algorithms = xoxa.Algorithms() // in which SHA-2 comes before SHA-3
+// A file without any usable line gets a single message, unless --warn is given.
+func (f *digestFlags) readList(c *console, list string) (entries []listEntry) {
+	allowed := f.algorithms
+	if len(allowed) == 0 {
+		allowed = xoxa.Algorithms() // SHA-2 comes before SHA-3 there.
 	}
 	in, err := c.open(list)
 	if err != nil {
@@ -74,18 +129,38 @@ func readList(c *console, list string, algorithms []xoxa.Algorithm) (entries []l
 		return nil
 	}
 	defer in.close()
-	lines := bufio.NewScanner(in)
+
+	var held []*xoxa.Error
+	lines := scanList(in)
 	for number := int64(1); lines.Scan(); number++ {
 		line := strings.TrimPrefix(lines.Text(), "\uFEFF")
-		if entry, ok := parseListEntry(line, algorithms); ok {
+		if isRemark(line) {
+			continue
+		}
+		if entry, err := parseListEntry(line, allowed); err == nil {
 			entries = append(entries, entry)
-		} else if strings.TrimSpace(line) != "" && line[0] != '#' {
-			c.fail(list, &xoxa.Error{Position: xoxa.Position{Line: number, Column: 1}, Message: "not a digest of the expected size, two spaces and a file name"})
+		} else if len(held) < maxHeldFaults {
+			held = append(held, &xoxa.Error{Position: xoxa.Position{Line: number, Column: 1}, Message: err.Error()})
+		}
+		if entries != nil || f.warn {
+			for _, fault := range held {
+				c.fail(list, fault)
+			}
+			held = nil
 		}
 	}
-	if err = lines.Err(); err == nil && entries == nil {
-		err = errors.New("there are no digests in this list")
+
+	const noList = "there are no digests to check in this file"
+	switch err := lines.Err(); {
+	case errors.Is(err, bufio.ErrTooLong):
+		c.fail(list, errors.New("a line is too long for a list of digests"))
+	case err != nil:
+		c.fail(list, err)
+	case held != nil:
+		held[0].Message += "; " + noList
+		c.fail(list, held[0])
+	case entries == nil:
+		c.fail(list, errors.New(noList))
 	}
-	c.fail(list, err)
 	return entries
 }

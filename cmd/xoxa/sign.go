@@ -149,7 +149,7 @@ func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer
 		c.showProgress([]string{file}, passes)
 	}
 	err := c.convert(file, f.output, func(w io.Writer, in *input) error {
-		in.refuseGzip = !f.detach
+		in.refuseCompressed = !f.detach
 		return sign(w, in, signer, options...)
 	})
 	if err == nil {
