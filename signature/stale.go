@@ -4,7 +4,7 @@ import "io"
 
 // newStaleFinder returns a verifier that follows the first pass of signing, or
 // nil if nobody wants to hear of stale signatures. reopen gives the document
-// again, for a late signature in a large one. It is nil if that is impossible.
+// again, for a signature that comes late. It is nil if that is impossible.
 func newStaleFinder(o *options, reopen func() (io.Reader, error)) *Verifier {
 	if o.onStale == nil || o.replace {
 		return nil

@@ -152,7 +152,11 @@ func (w *verifyWatcher) End() error {
 func (w *verifyWatcher) Write(form []byte) (int, error) {
 	// The spool keeps the start of the form in memory, so the hashes need not be
 	// chosen until that memory is full. Most signature PIs have been seen by then.
-	if w.formSize <= spool.MemorySize && w.formSize+int64(len(form)) > spool.MemorySize {
+	room := int64(spool.MemorySize)
+	if w.options.findStale && w.reread != nil {
+		room = 0 // most documents have no earlier signature, so signing spends no memory on one
+	}
+	if w.formSize <= room && w.formSize+int64(len(form)) > room {
 		if err := w.startWholeHashes(!w.options.findStale); err != nil {
 			return 0, err
 		}
