@@ -4,19 +4,70 @@
  *
  * Every XML_Parser is then a Xoxa_Parser, and Xoxa's own calls take it. Compile
  * all the files that share a parser this way, and never hand one to a library
- * that calls the real Expat. */
-#ifndef XOXA_COMPAT_H
+ * that calls the real Expat. The flag does no harm to a project's other files. */
+#if !defined(XOXA_COMPAT_H) && !defined(__ASSEMBLER__)
 #define XOXA_COMPAT_H
 
-#if defined(__GNUC__) && !defined(__cplusplus) && !defined(Expat_INCLUDED)
-/* A system header included this early would make the program's own
- * _GNU_SOURCE or _FILE_OFFSET_BITS come too late. So expat.h waits for the
- * program to include it, and then declares the twins under the names below. */
+#if defined(__GNUC__) && !defined(Expat_INCLUDED)
+/* This header comes before the program's first line, which is too early for
+ * expat.h. The program may yet define _GNU_SOURCE or XML_DTD, or may never include
+ * expat.h and use its names for other things. So only Xoxa's own calls are
+ * declared here. The twins are declared by expat.h, under the names further
+ * down, when the program includes it. */
 #pragma GCC system_header
 #define XOXA_WITHOUT_EXPAT_H
+
+#if !defined(__cplusplus)
 enum XML_Status;
 #include "xoxa.h"
+#else
+/* C++ cannot name enum XML_Status before expat.h defines it. So the calls are
+ * declared with a stand-in, and each call converts its result. */
+enum Xoxa_Status { XOXA_STATUS_ERROR, XOXA_STATUS_OK };
+template <class Status> inline Status Xoxa_As(Xoxa_Status status) { return static_cast<Status>(status); }
+#define XML_Status Xoxa_Status
+#include "xoxa.h"
+#undef XML_Status
+#define Xoxa_SetDigestAlgorithm(...) Xoxa_As<XML_Status>(Xoxa_SetDigestAlgorithm(__VA_ARGS__))
+#define Xoxa_EnableAllEncodings(...) Xoxa_As<XML_Status>(Xoxa_EnableAllEncodings(__VA_ARGS__))
+#define Xoxa_SetNormalFormWriter(...) Xoxa_As<XML_Status>(Xoxa_SetNormalFormWriter(__VA_ARGS__))
+#define Xoxa_SetESISWriter(...) Xoxa_As<XML_Status>(Xoxa_SetESISWriter(__VA_ARGS__))
+#define Xoxa_DigestBuffer(...) Xoxa_As<XML_Status>(Xoxa_DigestBuffer(__VA_ARGS__))
+#define Xoxa_DigestFile(...) Xoxa_As<XML_Status>(Xoxa_DigestFile(__VA_ARGS__))
+#define Xoxa_SignBuffer(...) Xoxa_As<XML_Status>(Xoxa_SignBuffer(__VA_ARGS__))
+#define Xoxa_SignFile(...) Xoxa_As<XML_Status>(Xoxa_SignFile(__VA_ARGS__))
+#define Xoxa_VerifyBuffer(...) Xoxa_As<XML_Status>(Xoxa_VerifyBuffer(__VA_ARGS__))
+#define Xoxa_VerifyFile(...) Xoxa_As<XML_Status>(Xoxa_VerifyFile(__VA_ARGS__))
+#define Xoxa_EnableVerification(...) Xoxa_As<XML_Status>(Xoxa_EnableVerification(__VA_ARGS__))
+#define Xoxa_Verify(...) Xoxa_As<XML_Status>(Xoxa_Verify(__VA_ARGS__))
+
+/* The rest of xoxa.h that expat.h will not supply. */
+#define XML_ExternalEntityRefHandler Xoxa_ExternalEntityRefHandler
+#define Xoxa_GetUserData(parser) (((void **)(parser))[0])
+#define Xoxa_GetErrorLineNumber Xoxa_GetCurrentLineNumber
+#define Xoxa_GetErrorColumnNumber Xoxa_GetCurrentColumnNumber
+#define Xoxa_GetErrorByteIndex Xoxa_GetCurrentByteIndex
+#endif
 #undef XOXA_WITHOUT_EXPAT_H
+
+/* A configure script probes for a function by declaring "char name(void)", which
+ * would clash with the six twins that xoxa.h has just declared. Each of those has
+ * two arguments. Where it is written with fewer, it stands for another twin that
+ * is not declared yet, so that the probe compiles and links. */
+#define XOXA_NINTH(a, b, c, d, e, f, g, h, ninth, ...) ninth
+#define XOXA_UNLESS_PROBE(twin, ...)                                                                                   \
+  XOXA_NINTH(__VA_ARGS__, twin, twin, twin, twin, twin, twin, twin, Xoxa_ExpatVersion, ~)(__VA_ARGS__)
+#define Xoxa_SetBillionLaughsAttackProtectionMaximumAmplification(...)                                                 \
+  XOXA_UNLESS_PROBE(Xoxa_SetBillionLaughsAttackProtectionMaximumAmplification, __VA_ARGS__)
+#define Xoxa_SetBillionLaughsAttackProtectionActivationThreshold(...)                                                  \
+  XOXA_UNLESS_PROBE(Xoxa_SetBillionLaughsAttackProtectionActivationThreshold, __VA_ARGS__)
+#define Xoxa_SetAllocTrackerMaximumAmplification(...)                                                                  \
+  XOXA_UNLESS_PROBE(Xoxa_SetAllocTrackerMaximumAmplification, __VA_ARGS__)
+#define Xoxa_SetAllocTrackerActivationThreshold(...)                                                                   \
+  XOXA_UNLESS_PROBE(Xoxa_SetAllocTrackerActivationThreshold, __VA_ARGS__)
+#define Xoxa_SetReparseDeferralEnabled(...) XOXA_UNLESS_PROBE(Xoxa_SetReparseDeferralEnabled, __VA_ARGS__)
+#define Xoxa_SetHashSalt16Bytes(...) XOXA_UNLESS_PROBE(Xoxa_SetHashSalt16Bytes, __VA_ARGS__)
+
 #else
 #include "xoxa.h"
 #define XML_Parser Xoxa_Parser

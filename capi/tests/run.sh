@@ -53,6 +53,9 @@ for first in '' '#include <expat.h>'; do
 done
 pass "headers as C99 and C++"
 
+sh $tests/compat-flag.sh "$work" "${SANITIZE:-} -I. -Icapi $(pkg-config --cflags expat)" "$with_expat" "$with_xoxa"
+pass "-include xoxa_compat.h on every kind of file"
+
 mkdir "$work/cases"
 sh $tests/make-cases.sh "$work/cases"
 for document in testdata/vectors/*.xml; do
