@@ -25,8 +25,8 @@ GO_BUILD = CGO_CFLAGS="$${CGO_CFLAGS:--O2 -g} $$(pkg-config --cflags expat) $(ST
 	go build $(STATIC_TAGS) $(GO_BUILD_FLAGS)
 export GOFLAGS := $(shell go env GOFLAGS 2>/dev/null) -trimpath
 
-.PHONY: all demo test test-go test-c test-sanitized test-readme test-checked test-slow test-install test-expats test-arm64 \
-	lint fuzz bench install uninstall dist deb clean FORCE
+.PHONY: all demo test test-go test-c test-sanitized test-readme test-checked test-slow test-install test-builds test-expats \
+	test-arm64 lint fuzz bench install uninstall dist deb clean FORCE
 
 all: $(BUILD)/xoxa $(BUILD)/libxoxa.so $(BUILD)/man/xoxa.1
 
@@ -43,8 +43,9 @@ $(BUILD)/xoxa: $(SOURCES) $(BUILD)/linkage
 	@touch $@
 
 # capi/launch.c explains the linker script and the two wrapped functions.
+# The unwinder needs --eh-frame-hdr, which musl-gcc leaves out.
 LINKER_FLAGS := -Wl,-soname,$(SONAME) -Wl,--version-script=$(CURDIR)/capi/exports.map \
-	-Wl,-T,$(CURDIR)/capi/late_start.ld -Wl,--wrap=sigaction,--wrap=pthread_attr_init
+	-Wl,-T,$(CURDIR)/capi/late_start.ld -Wl,--wrap=sigaction,--wrap=pthread_attr_init -Wl,--eh-frame-hdr
 
 # The old library goes first, since Go does not notice a change in the linker's files.
 $(BUILD)/libxoxa.so: $(SOURCES) $(BUILD)/linkage
@@ -59,7 +60,7 @@ demo: $(BUILD)/xoxa
 	@scripts/setup.sh demo
 	@scripts/demo.sh $(BUILD)/xoxa
 
-test: test-go test-c test-sanitized test-readme
+test: test-go test-c test-sanitized test-builds test-readme
 
 test-go:
 	@scripts/setup.sh test
@@ -90,7 +91,12 @@ test-slow:
 	XOXA_SLOW=1 go test -timeout 30m -run Slow .
 
 test-install: dist deb
+	@scripts/setup.sh install
 	scripts/test-install.sh $(BUILD) $(VERSION)
+
+test-builds: all
+	@scripts/setup.sh builds
+	scripts/test-builds.sh $(BUILD)
 
 test-expats: all
 	@scripts/setup.sh test
@@ -124,6 +130,8 @@ COMPLETIONS = $(SHARE)/bash-completion/completions/xoxa $(SHARE)/zsh/site-functi
 # What xoxa.pc says. "make dist" has the prefix follow the file.
 PC_PREFIX ?= $(PREFIX)
 PC_LIBDIR = $(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))
+# The CMake package finds the headers from its own folder, so it can be moved with them.
+CMAKE_INCLUDEDIR = $(shell realpath -ms --relative-to=$(LIBDIR)/cmake/xoxa $(PREFIX)/include)
 install: all
 	install -D -m 755 $(BUILD)/xoxa $(DESTDIR)$(PREFIX)/bin/xoxa
 	install -D -m 644 $(BUILD)/$(LIBRARY) $(DESTDIR)$(LIBDIR)/$(LIBRARY)
@@ -132,6 +140,9 @@ install: all
 	install -D -m 644 -t $(SHARE)/man/man1 $(BUILD)/man/*.1
 	sed 's|@PREFIX@|$(PC_PREFIX)|; s|@LIBDIR@|$(PC_LIBDIR)|; s|@VERSION@|$(VERSION)|' capi/xoxa.pc.in | \
 		install -D -m 644 /dev/stdin $(DESTDIR)$(LIBDIR)/pkgconfig/xoxa.pc
+	for file in xoxa-config.cmake xoxa-config-version.cmake; do \
+		sed 's|@INCLUDEDIR@|$(CMAKE_INCLUDEDIR)|; s|@SONAME@|$(SONAME)|; s|@VERSION@|$(VERSION)|' capi/$$file.in | \
+		install -D -m 644 /dev/stdin $(DESTDIR)$(LIBDIR)/cmake/xoxa/$$file || exit; done
 	set -- $(COMPLETIONS) && for shell in bash zsh fish; do \
 		$(BUILD)/xoxa completion $$shell | install -D -m 644 /dev/stdin "$$1" && shift || exit; done
 	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
@@ -139,6 +150,7 @@ install: all
 uninstall:
 	rm -f $(DESTDIR)$(PREFIX)/bin/xoxa $(addprefix $(DESTDIR)$(PREFIX)/include/,xoxa.h xoxa_compat.h) $(COMPLETIONS) \
 		$(addprefix $(DESTDIR)$(LIBDIR)/,$(LIBRARY) $(SONAME) libxoxa.so pkgconfig/xoxa.pc) \
+		$(addprefix $(DESTDIR)$(LIBDIR)/cmake/xoxa/,xoxa-config.cmake xoxa-config-version.cmake) \
 		$(SHARE)/man/man1/xoxa.1 $(SHARE)/man/man1/xoxa-*.1
 
 DIST = xoxa-$(VERSION)-linux-$(shell uname -m)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs what a job needs and this machine lacks: with apt as root or through
 # sudo, and Go's tools into .tools/. Where it may not, it prints the command.
-# Usage, from the project's root: setup.sh build|demo|test|lint|bench|deb|arm64
+# Usage, from the project's root: setup.sh build|demo|test|lint|bench|install|builds|deb|arm64
 set -eu
 go_version=1.26.8 lint_version=v2.15.0
 missing=
@@ -36,6 +36,8 @@ bench)
   need_file /usr/bin/time time
   need_file /usr/share/edict/kanjidic2.xml.gz kanjidic-xml && need_file /usr/share/khronos-api/gl.xml khronos-api
   ;;
+install) need c++ g++ && need cmake cmake && need autoconf autoconf ;;
+builds) need musl-gcc musl-tools ;;
 deb) need dpkg-shlibdeps dpkg-dev ;;
 arm64) need aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu libc6-dev-arm64-cross && need qemu-aarch64-static qemu-user-static ;;
 *) echo "setup.sh: unknown job $1" >&2 && exit 2 ;;

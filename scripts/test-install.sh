@@ -48,9 +48,15 @@ tar -C "$work" -xzf "$build/xoxa-$version-linux-$(uname -m).tar.gz"
 unpacked=$work/xoxa-$version-linux-$(uname -m)
 build_c "$unpacked/lib/pkgconfig"
 digests "the archive, from C" "$work/count"
+scripts/test-moving-over.sh "$unpacked" "$work/moved"
+for program in cmake-xoxa cmake-compat autoconf hard-coded; do
+  digests "the archive, from a project: $program" "$work/moved/$program"
+done
 digests "the archive's command" "$unpacked/bin/xoxa" digest
 
 dpkg-deb -x "$build/xoxa_${version}_$(dpkg --print-architecture).deb" "$work/deb"
+scripts/test-moving-over.sh "$work/deb/usr" "$work/moved-deb" cmake
+digests "the Debian package, from CMake" "$work/moved-deb/cmake-xoxa"
 for file in include/xoxa_compat.h share/man/man1/xoxa-sign.1.gz share/bash-completion/completions/xoxa; do
   test -s "$work/deb/usr/$file"
 done

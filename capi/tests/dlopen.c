@@ -11,6 +11,8 @@ static void load_and_digest(const char *path) {
   void *library = dlopen(path, RTLD_NOW);
   __typeof__(Xoxa_DigestBuffer) *digest_buffer;
   Xoxa_Digest digest;
+  if (!library)
+    fprintf(stderr, "%s\n", dlerror());
   CHECK(library && (*(void **)&digest_buffer = dlsym(library, "Xoxa_DigestBuffer")));
   CHECK(digest_buffer(DOCUMENT, strlen(DOCUMENT), NULL, &digest, NULL) && strcmp(digest.hex, SHA256) == 0);
   CHECK(dlclose(library) == 0);
