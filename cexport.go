@@ -18,6 +18,7 @@ import (
 	"github.com/xoxa-xml/xoxa/expat"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
 	"github.com/xoxa-xml/xoxa/internal/fault"
+	"github.com/xoxa-xml/xoxa/internal/input"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/pace"
 	"github.com/xoxa-xml/xoxa/internal/tape"
@@ -183,7 +184,7 @@ func xoxaGoRelease(handle C.uintptr_t) {
 
 // A cConversion is the Go side of a xoxa_conversion.
 type cConversion struct {
-	source source
+	source input.Source
 	reader *charset.Reader
 	held   []byte
 	buffer []byte
@@ -199,8 +200,8 @@ func xoxaGoConvertInput(conversion *C.xoxa_conversion, start *C.char, size C.siz
 	}
 	c, output := cgo.Handle(conversion.state).Value().(*cConversion), (*cWriter)(&conversion.output)
 	chunk := unsafe.Slice((*byte)(unsafe.Pointer(start)), size)
-	c.source = source{chunk: chunk, final: bool(final)}
-	defer func() { c.source.chunk = nil }()
+	c.source = input.Source{Chunk: chunk, Final: bool(final)}
+	defer func() { c.source.Chunk = nil }()
 
 	_, err := io.CopyBuffer(output, c.reader, c.buffer)
 	if _, unclear := errors.AsType[*charset.Error](err); unclear {
@@ -211,5 +212,5 @@ func xoxaGoConvertInput(conversion *C.xoxa_conversion, start *C.char, size C.siz
 	} else if conversion.mode == C.XOXA_UNDECIDED {
 		c.held = append(c.held, chunk...)
 	}
-	return C.bool(err == nil || errors.Is(err, errChunkEnd))
+	return C.bool(err == nil || errors.Is(err, input.ErrChunkEnd))
 }

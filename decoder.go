@@ -46,7 +46,7 @@ func NewTokenReader(r io.Reader, opts ...Option) (*TokenReader, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.input.source.reader = r
+	p.input.Source.Reader = r
 	tr.parser, tr.tokens.Parser.Step, tr.tokens.OnUnread = p, p.step, p.document.acceptUnread
 	return tr, nil
 }

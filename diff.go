@@ -100,7 +100,7 @@ func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 		}
 		defer p.Close()
 		defer sides[i].Parser.Cancel()
-		parsers[i], p.input.source.reader, sides[i].Parser.Step = p, r, p.step
+		parsers[i], p.input.Source.Reader, sides[i].Parser.Step = p, r, p.step
 	}
 	found := diff.First(&sides[0], &sides[1])
 	for i := range sides {

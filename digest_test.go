@@ -71,22 +71,14 @@ func TestVectorsFromATrickle(t *testing.T) {
 }
 
 func TestConformanceSuite(t *testing.T) {
-	folder := os.Getenv("XOXA_XMLCONF")
-	if folder == "" {
-		t.Skip("XOXA_XMLCONF does not name the suite's folder")
-	}
-	cases := strings.Split(strings.TrimSpace(ReadFile(folder+"/expected.tsv")), "\n")[1:]
-	Equal(t, len(cases), 1032)
-	for _, line := range cases {
-		fields := strings.Split(line, "\t")
-		file, needsEntities, want := fields[0], fields[1] == "yes", fields[2]
+	for _, c := range ConformanceCases(t) {
 		check := func(options ...Option) {
-			digest, err := Sum(strings.NewReader(ReadFile(folder+"/"+file)), options...)
-			if (err != nil) != (want == "error") || err == nil && digest.String() != want {
-				t.Errorf("%s: got %v, %v; want %s", file, digest, err, want)
+			digest, err := Sum(strings.NewReader(c.Document), options...)
+			if (err != nil) != (c.Digest == "") || err == nil && digest.String() != c.Digest {
+				t.Errorf("%s: got %v, %v; want %q", c.File, digest, err, c.Digest)
 			}
 		}
-		if check(WithEntities(os.DirFS(folder)), WithBase(file)); !needsEntities {
+		if check(c.WithEntities()...); !c.NeedsEntities {
 			check()
 		}
 	}

@@ -49,7 +49,7 @@ func (d *digester) begin(o *options, pipes plumbing) {
 		ReadRest: pipes.readRest,
 	})
 	// A user's writers may expect to run on the same goroutine as the user's handlers.
-	d.Parallel = len(o.normalForms) == 0 && o.esis == nil && !pipes.inline
+	d.Parallel = len(o.normalForms) == 0 && o.esis == nil && !pipes.inline && o.jobs != 1
 }
 
 // finish ends the document. parseErr is nil if the parser saw all of it.

@@ -105,7 +105,7 @@ func (d *document) finish(parseErr error) error {
 		documentErr = endingError(d.root.expat.Ending())
 	}
 	d.result = &result{err: ErrIncomplete} // stays if a writer panics
-	*d.result = d.digester.finish(documentErr, d.root.input.charset())
+	*d.result = d.digester.finish(documentErr, d.root.input.Charset())
 
 	err := d.result.err
 	switch {
@@ -134,7 +134,7 @@ func (d *document) reportUnread(list []Unread) {
 func (d *document) abandon() {
 	if d.result == nil {
 		d.result = &result{err: d.unfinishedError()}
-		*d.result = d.digester.finish(d.result.err, d.root.input.charset())
+		*d.result = d.digester.finish(d.result.err, d.root.input.Charset())
 	}
 }
 

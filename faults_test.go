@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
-	"time"
 
 	. "github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/expat"
@@ -83,19 +82,8 @@ func TestReadErrorOutlastsASuspension(t *testing.T) {
 	Fails(t, DigestError(p), ErrIncomplete, "")
 }
 
-// eventually waits for what the runtime does in its own time.
-func eventually(t *testing.T, what string, happened func() bool) {
-	for range 6000 {
-		if runtime.GC(); happened() {
-			return
-		}
-		time.Sleep(10 * time.Millisecond)
-	}
-	t.Fatalf("%s never happened", what)
-}
-
 func TestNothingOutlivesItsParser(t *testing.T) {
-	eventually(t, "the end of earlier tests' parsers", func() bool { return expat.LiveParsers() == 0 })
+	Eventually(t, "the end of earlier tests' parsers", func() bool { return expat.LiveParsers() == 0 })
 	goroutines := runtime.NumGoroutine()
 	document, _ := LargeDocument()
 	for _, forget := range []bool{false, true} {
@@ -109,6 +97,6 @@ func TestNothingOutlivesItsParser(t *testing.T) {
 			Equal(t, expat.LiveParsers(), 0)
 		}
 	}
-	eventually(t, "the freeing of a forgotten parser", func() bool { return expat.LiveParsers() == 0 })
-	eventually(t, "the end of all goroutines", func() bool { return runtime.NumGoroutine() <= goroutines })
+	Eventually(t, "the freeing of a forgotten parser", func() bool { return expat.LiveParsers() == 0 })
+	Eventually(t, "the end of all goroutines", func() bool { return runtime.NumGoroutine() <= goroutines })
 }

@@ -25,6 +25,7 @@ type options struct {
 	entities     fs.FS
 	base         string
 	onUnread     []func(Unread)
+	jobs         int
 	diffSides    [2][]Option
 
 	watch.Hook // how package signature joins a parse
@@ -97,6 +98,13 @@ func WithLimits(limits Limits) Option {
 	return func(o *options) { o.limits = &limits }
 }
 
+// WithJobs lets at most n goroutines work on one document at a time, the caller's
+// included. The result is the same for any n. The default, 0, takes as many as
+// GOMAXPROCS allows and still pay. Documents that are read at the same time share those.
+func WithJobs(n int) Option {
+	return func(o *options) { o.jobs = n }
+}
+
 var defaultAlgorithms = []Algorithm{SHA256}
 
 func newOptions(list []Option) (*options, error) {
@@ -119,6 +127,9 @@ func newOptions(list []Option) (*options, error) {
 		if o.limits = new(o.limits.resolved()); !(o.limits.Amplification >= 1) {
 			return nil, errors.New("the limit on amplification must be at least 1")
 		}
+	}
+	if o.jobs < 0 {
+		return nil, errors.New("the number of jobs must not be negative")
 	}
 	if o.allEncodings && o.encoding != "" {
 		if _, ok := charset.Lookup(o.encoding); !ok {

@@ -91,7 +91,7 @@ func (p *Parser) SetBase(base string) error {
 // SetEncoding overrides the encoding that the input declares. Call it before parsing.
 func (p *Parser) SetEncoding(name string) error {
 	return p.setBeforeParsing(func(x *expat.Parser) bool {
-		p.input.encoding, p.input.converter = name, nil
+		p.input.encoding, p.input.Converter = name, nil
 		return x.SetEncoding(p.document.options.expatEncoding(name))
 	})
 }

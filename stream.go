@@ -3,6 +3,9 @@ package xoxa
 import (
 	"io"
 	"slices"
+
+	"github.com/xoxa-xml/xoxa/internal/split"
+	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
 // parseAll returns a closed parser that has read all of r.
@@ -12,8 +15,34 @@ func parseAll(r io.Reader, given []Option, own ...Option) (*Parser, error) {
 		return nil, err
 	}
 	defer p.Close()
+	// Expat counts each &amp; as growth, so a limit this tight needs one parser to see them all.
+	if p.document.options.limits.Amplification >= 2 {
+		p.input.splitter = p.newSplitter()
+		p.input.Splitter = p.input.splitter
+		defer p.input.splitter.Close()
+	}
 	_, err = p.ReadFrom(r)
 	return p, err
+}
+
+// newSplitter lets other Expats parse parts of p's input. p must have no handlers.
+func (p *Parser) newSplitter() *split.Reader {
+	d, in := p.document, &p.input
+	return split.NewReader(in, split.Document{
+		Parser:     p.expat,
+		Depth:      d.options.limits.Depth,
+		MarkupSize: d.options.limits.MarkupSize,
+		IsDrained:  in.IsDrained,
+		CatchUp:    d.catchUp,
+		Grow: func(size int) {
+			d.size += int64(size)
+			d.allowGrowth()
+		},
+		Skip: func(tags []byte, to tape.Position) error {
+			in.Fed += int64(len(tags))
+			return p.check(p.expat.Skip(tags, to))
+		},
+	}, d.options.jobs)
 }
 
 // newFileParser returns a parser with the settings of the functions over an io.Reader.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/xoxa-xml/xoxa/expat"
+	"github.com/xoxa-xml/xoxa/internal/input"
 )
 
 // A Parser is an Expat parser that digests the document while it calls its
@@ -23,7 +24,7 @@ type Parser struct {
 	children []*Parser // those still open
 	loading  *Parser   // the child with which WithEntities is reading an entity just now
 
-	input          input
+	input          intake
 	deferralChosen bool  // the user has called SetReparseDeferralEnabled
 	busy           bool  // inside Parse, ReadFrom or Resume
 	err            error // what ended the parse
@@ -54,7 +55,7 @@ func newParserWith(options []Option, pipes plumbing) (*Parser, error) {
 // begin applies the options to a new or reset parser.
 func (p *Parser) begin() {
 	o := p.document.options
-	p.input, p.err, p.deferralChosen = input{encoding: o.encoding}, nil, false
+	p.input, p.err, p.deferralChosen = intake{encoding: o.encoding}, nil, false
 	p.document.begin()
 	if o.base != "" {
 		p.expat.SetBase(o.base)
@@ -80,7 +81,7 @@ func (p *Parser) NewEntityParser(ref EntityRef) (*Parser, error) {
 	if x == nil {
 		return nil, expatError(CodeNoMemory, Position{})
 	}
-	child := &Parser{expat: x, document: p.document, parent: p, input: input{entity: ref.SystemID}}
+	child := &Parser{expat: x, document: p.document, parent: p, input: intake{entity: ref.SystemID}}
 	p.children = append(p.children, child)
 	return child, nil
 }
@@ -95,19 +96,21 @@ func (p *Parser) Parse(chunk []byte, final bool) error {
 		return err
 	}
 	in := &p.input
-	if in.source.reader, in.source.final = nil, final; in.holdsBack(chunk, p.document.options) {
-		in.source.chunk = append(in.source.chunk, chunk...)
+	in.Source.Reader, in.Source.Final = nil, final
+	// Under limits, holding back stands in for Expat's reparse deferral.
+	if limits := p.document.options.limits; limits != nil && in.HoldsBack(chunk, limits.MarkupSize) {
+		in.Source.Chunk = append(in.Source.Chunk, chunk...)
 		return nil
 	}
-	if held := in.source.chunk; len(held) > 0 {
+	if held := in.Source.Chunk; len(held) > 0 {
 		chunk = append(held, chunk...)
 	}
-	in.source.chunk = chunk
+	in.Source.Chunk = chunk
 	defer func() {
 		if p.err != nil {
-			in.source.chunk = nil
+			in.Source.Chunk = nil
 		}
-		in.source.chunk = bytes.Clone(in.source.chunk) // what a suspension has left
+		in.Source.Chunk = bytes.Clone(in.Source.Chunk) // what a suspension has left
 	}()
 	return p.run(p.feed)
 }
@@ -119,14 +122,14 @@ func (p *Parser) ReadFrom(r io.Reader) (int64, error) {
 	if err := p.ready(); err != nil {
 		return 0, err
 	}
-	p.input.source = source{chunk: p.input.source.chunk, reader: r}
+	p.input.Source = input.Source{Chunk: p.input.Source.Chunk, Reader: r}
 	if p.document.options.limits == nil && !p.deferralChosen {
 		// Expat's deferral would hold back a tag that has arrived, and feeding does its job.
 		p.expat.SetReparseDeferral(false)
 		defer p.expat.SetReparseDeferral(true)
 	}
 	err := p.run(p.feed)
-	return p.input.source.read, err
+	return p.input.Source.Count, err
 }
 
 // Suspend pauses the parse from inside a handler, as XML_StopParser does when
@@ -303,7 +306,7 @@ func (p *Parser) Close() error {
 		p.parent.children = slices.DeleteFunc(p.parent.children, func(child *Parser) bool { return child == p })
 	}
 	p.expat.Free()
-	p.expat, p.input = nil, input{}
+	p.expat, p.input = nil, intake{}
 	return nil
 }
 

@@ -176,6 +176,19 @@ enum XML_Status xoxa_tap_parse_buffer(xoxa_tap *tap, int size, int is_final) {
   return after_parsing(tap, XML_ParseBuffer(tap->expat, size, is_final));
 }
 
+enum XML_Status xoxa_tap_skip(xoxa_tap *tap, const char *tags, int size, xoxa_position to) {
+  xoxa_tape *tape = &tap->document->tape, recording = *tape;
+  xoxa_tape_close(tape);
+  enum XML_Status status = size > 0 ? xoxa_tap_parse(tap, tags, size, XML_FALSE) : XML_STATUS_OK;
+  *tape = recording;
+
+  tap->skipped = (xoxa_position){0};
+  xoxa_position at = xoxa_tap_position(tap);
+  tap->skipped = (xoxa_position){to.line - at.line, to.column - at.column, to.offset - at.offset, 0};
+  tap->line_of_skip = at.line;
+  return status;
+}
+
 enum XML_Status xoxa_tap_resume(xoxa_tap *tap) {
   if (xoxa_tap_status(tap).parsing == XML_SUSPENDED)
     tap->shown.in_force = false;

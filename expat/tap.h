@@ -61,11 +61,6 @@ enum xoxa_detail {
   XOXA_EVERY_SOURCE = 16  /* the source of each tag whose values may lack something, by default too */
 };
 
-/* Line counts from 1 and column from 0, as in Expat. */
-typedef struct {
-  int64_t line, column, offset, length;
-} xoxa_position;
-
 /* What a parser shares with the parsers of its external entities. */
 typedef struct {
   xoxa_tape tape; /* first, so that a drain can find the document */
@@ -127,6 +122,11 @@ struct Xoxa_ParserStruct {
   xoxa_shown_event shown;
 
   int64_t fed; /* bytes given to Expat, whose own count may have only 32 bits */
+
+  /* What to add to Expat's positions, once it has skipped input. The column is
+   * added only on the line where Expat stood then. */
+  xoxa_position skipped;
+  int64_t line_of_skip;
 };
 
 /* These mirror Expat's functions. extra is the number of zeroed bytes that the
@@ -150,6 +150,10 @@ int64_t xoxa_tap_offset(const xoxa_tap *tap);
 int xoxa_tap_byte_count(const xoxa_tap *tap);
 XML_Size xoxa_tap_column(const xoxa_tap *tap);
 xoxa_position xoxa_tap_position(const xoxa_tap *tap);
+
+/* Takes the parser past input that others have parsed. tags end and start
+ * elements as that input did, and are not recorded. to is where it ends. */
+enum XML_Status xoxa_tap_skip(xoxa_tap *tap, const char *tags, int size, xoxa_position to);
 
 /* Sets the document's outcome, unless it has one. */
 void xoxa_end_document(xoxa_tap *tap, enum xoxa_outcome outcome);

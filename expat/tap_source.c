@@ -23,18 +23,16 @@ XML_Size xoxa_tap_column(const xoxa_tap *tap) {
 }
 
 xoxa_position xoxa_tap_position(const xoxa_tap *tap) {
+  int64_t line = (int64_t)XML_GetCurrentLineNumber(tap->expat);
   return (xoxa_position){
-      .line = (int64_t)XML_GetCurrentLineNumber(tap->expat),
-      .column = (int64_t)xoxa_tap_column(tap),
-      .offset = xoxa_tap_offset(tap),
+      .line = line + tap->skipped.line,
+      .column = (int64_t)xoxa_tap_column(tap) + (line == tap->line_of_skip ? tap->skipped.column : 0),
+      .offset = xoxa_tap_offset(tap) + tap->skipped.offset,
       .length = xoxa_tap_byte_count(tap),
   };
 }
 
-void xoxa_record_position(xoxa_tap *tap) {
-  xoxa_position position = xoxa_tap_position(tap);
-  XOXA_RECORD(tap, XOXA_POSITION, {(const char *)&position, sizeof position});
-}
+void xoxa_record_position(xoxa_tap *tap) { xoxa_tape_position(&tap->document->tape, xoxa_tap_position(tap)); }
 
 xoxa_source xoxa_current_source(const xoxa_tap *tap) {
   int offset = 0, size = 0, count = XML_GetCurrentByteCount(tap->expat);

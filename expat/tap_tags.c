@@ -1,76 +1,15 @@
 /* Start and end tags. */
 #include "tap_private.h"
-
-/* The normalizer refuses some namespace names wherever they are used, so once
- * there is a suspect, every tag needs a position for the error. */
-static void check_namespace_name(xoxa_document *document, const char *uri) {
-  if (strpbrk(uri, " \r\n"))
-    document->detail |= XOXA_LOCATE_STARTS;
-}
-
-static bool is_xmlns(const char *name) { return name[0] == 'x' && strncmp(name, "xmlns", 5) == 0; }
-
-/* Writes a string as a field, or returns NULL if it does not fit before end or
- * holds the byte unwanted. Most strings here are too short for strlen and
- * memcpy to pay. */
-static inline char *put_string(char *at, const char *end, const char *string, char unwanted) {
-  char *first = at + XOXA_LENGTH_SIZE, *next = first;
-  for (char c; (c = *string++) != 0; *next++ = c)
-    if (XOXA_UNLIKELY(next >= end || c == unwanted))
-      return NULL;
-  xoxa_put_length(at, (size_t)(next - first));
-  return next;
-}
-
-/* Records a tag in which namespaces play no part, if it is one and fits. */
-static inline bool record_plain_start(xoxa_tape *tape, const char *name, const char **attributes) {
-  if (!xoxa_tape_has_room(tape, XOXA_HEADER_SIZE + XOXA_LENGTH_SIZE))
-    return false;
-  const char *end = tape->end;
-  xoxa_claim_ahead(tape->next);
-  char *at = put_string(tape->next + XOXA_HEADER_SIZE, end, name, ':');
-  size_t count = 0;
-  for (; at && attributes[count]; count += 2) {
-    if (is_xmlns(attributes[count]))
-      return false;
-    at = put_string(at, end, attributes[count], ':');
-    at = at ? put_string(at, end, attributes[count + 1], 0) : NULL;
-    if (at && at > end) /* the length of an empty value went into the slack */
-      return false;
-  }
-  if (!at)
-    return false;
-  *tape->next = XOXA_PLAIN_START;
-  xoxa_put_length(tape->next + 1, 1 + count);
-  tape->next = at;
-  tape->text = NULL;
-  return true;
-}
+#include "tape_tags.h"
 
 static void record_any_start(xoxa_tap *tap, const char *name, const char **attributes) {
   xoxa_document *document = tap->document;
-  const char naming[] = {tap->separator, tap->triplets};
-  size_t count = 0, size = XOXA_HEADER_SIZE + 2 * XOXA_LENGTH_SIZE + sizeof naming + strlen(name);
-  for (; attributes[count]; count++) {
-    size += XOXA_LENGTH_SIZE + strlen(attributes[count]);
-    if (count % 2 == 1 && !tap->namespaces && is_xmlns(attributes[count - 1]))
-      check_namespace_name(document, attributes[count]);
-  }
+  if (!tap->namespaces && xoxa_declares_suspect(attributes))
+    document->detail |= XOXA_LOCATE_STARTS;
   if (!tap->namespaces || (document->detail & XOXA_LOCATE_STARTS))
     xoxa_record_position(tap);
-  if (!xoxa_tape_make_room(&document->tape, size))
-    return;
-
-  char *at = document->tape.next;
-  *at++ = tap->namespaces ? XOXA_EXPANDED_START : XOXA_QUALIFIED_START;
-  at = xoxa_put_length(at, tap->namespaces + 1 + count);
-  if (tap->namespaces)
-    at = xoxa_put_field(at, (xoxa_field){naming, sizeof naming});
-  at = xoxa_put_field(at, xoxa_string(name));
-  for (size_t i = 0; i < count; i++)
-    at = xoxa_put_field(at, xoxa_string(attributes[i]));
-  document->tape.next = at;
-  document->tape.text = NULL;
+  const char naming[] = {tap->separator, tap->triplets};
+  xoxa_tape_start(&document->tape, tap->namespaces ? &(xoxa_field){naming, sizeof naming} : NULL, name, attributes);
 }
 
 /* An undeclared entity vanishes from an attribute value without an event
@@ -128,7 +67,7 @@ void xoxa_on_start_element(void *arg, const char *name, const char **attributes)
   if (XOXA_UNLIKELY(document->may_drop_references) && (attributes[0] || tap->namespaces))
     ask_for_tag_source(tap);
   bool may_be_plain = !tap->namespaces && !(document->detail & XOXA_LOCATE_STARTS);
-  if (!may_be_plain || !record_plain_start(&document->tape, name, attributes))
+  if (!may_be_plain || !xoxa_tape_plain_start(&document->tape, name, attributes))
     record_any_start(tap, name, attributes);
 
   XML_StartElementHandler handler = tap->user.start_element;
@@ -167,8 +106,8 @@ void xoxa_on_end_element(void *arg, const char *name) {
 
 void xoxa_on_start_namespace(void *arg, const char *prefix, const char *uri) {
   xoxa_tap *tap = arg;
-  if (uri)
-    check_namespace_name(tap->document, uri);
+  if (uri && xoxa_is_suspect_namespace(uri))
+    tap->document->detail |= XOXA_LOCATE_STARTS;
   tap->tag_bindings++;
   XOXA_RECORD(tap, XOXA_BINDING, xoxa_string(prefix), xoxa_string(uri));
   if (tap->user.start_namespace)

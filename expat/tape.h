@@ -80,6 +80,11 @@ typedef struct {
   size_t size;
 } xoxa_field;
 
+/* Line counts from 1 and column from 0, as in Expat. */
+typedef struct {
+  int64_t line, column, offset, length;
+} xoxa_position;
+
 void xoxa_tape_init(xoxa_tape *tape, xoxa_reader reader);
 /* Empties the tape for a new document. The reader must be done with it. */
 void xoxa_tape_rewind(xoxa_tape *tape);
@@ -157,6 +162,16 @@ static inline void xoxa_tape_text(xoxa_tape *tape, const char *text, size_t size
     xoxa_tape_put_text(tape, text, size);
   else
     xoxa_tape_long_text(tape, text, size);
+}
+
+static inline void xoxa_tape_position(xoxa_tape *tape, xoxa_position position) {
+  const size_t size = XOXA_HEADER_SIZE + XOXA_LENGTH_SIZE + sizeof position;
+  if (XOXA_UNLIKELY(!xoxa_tape_has_room(tape, size)) && !xoxa_tape_make_room(tape, size))
+    return;
+  *tape->next = XOXA_POSITION;
+  tape->next =
+      xoxa_put_field(xoxa_put_length(tape->next + 1, 1), (xoxa_field){(const char *)&position, sizeof position});
+  tape->text = NULL;
 }
 
 static inline void xoxa_tape_end(xoxa_tape *tape) {

@@ -29,6 +29,7 @@ type Table struct {
 	expanded       int                        // bytes of parameter entities copied into values
 	dtdSystemID    string
 	markedDefaults map[attributeOf]string // "" for a value that lacks nothing
+	attributeLists []byte                 // the tokens of those declarations, each followed by a space
 	lexer
 }
 

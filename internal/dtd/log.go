@@ -51,6 +51,15 @@ func (l *Log) Entity() string {
 // LacksDTD reports whether the document names an external DTD that was not read.
 func (l *Log) LacksDTD() bool { return l.External && !l.dtdRead }
 
+// AttributeLists returns the attribute-list declarations of a parser without
+// handlers. It reports false unless they are short, and are all of the DTD that
+// bears on content. Expat counts entities and loaded files towards its limit on
+// amplification, so those need one parser to see the whole document.
+func (l *Log) AttributeLists() (declarations string, ok bool) {
+	ok = len(l.entities) == 0 && !l.ignoring && !l.dtdRead && len(l.attributeLists) <= maxAttributeLists
+	return string(l.attributeLists), ok
+}
+
 // Read takes a record, and returns the references that it shows to be unread.
 // at is the current position. The end of an entity sets it back to the reference.
 func (l *Log) Read(r *tape.Record, at *tape.Position) (unread []string, err *fault.Error) {

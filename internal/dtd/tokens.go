@@ -13,6 +13,9 @@ const (
 	// own limits. These hold where the table is wrong about that.
 	maxExpanded = 256 << 20
 	maxNesting  = 1000
+
+	// maxAttributeLists is as much of a DTD as is worth parsing again for each segment.
+	maxAttributeLists = 8 << 10
 )
 
 // A lexer follows declarations through the tokens that reach Expat's default
@@ -36,6 +39,9 @@ func (t *Table) Token(slice []byte) (unread []string) {
 		slice, t.partial = t.partial, nil
 	}
 	token := string(slice)
+	if (t.keyword == "ATTLIST" || token == "<!ATTLIST") && len(t.attributeLists) <= maxAttributeLists {
+		t.attributeLists = append(append(t.attributeLists, token...), ' ')
+	}
 	isLiteral := closerOf(token[0]) == token[0] && t.keyword != ""
 	name := strings.TrimSuffix(token[1:], ";")
 	isReference := closerOf(token[0]) == ';' && name != "" && nameLength(name) == len(name)

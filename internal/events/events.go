@@ -41,7 +41,12 @@ func (s *Stream) event(r *tape.Record) error {
 	return nil
 }
 
-func (s *Stream) place() tape.Place { return tape.Place{Position: s.at, Entity: s.entities.Entity()} }
+func (s *Stream) place() tape.Place {
+	if s.at.Line == 0 && s.at.Length > 0 { // it is from a segment
+		s.at = s.locator.Locate(s.at)
+	}
+	return tape.Place{Position: s.at, Entity: s.entities.Entity()}
+}
 
 // here gives a fault, if there is one, the current place.
 func (s *Stream) here(err *fault.Error) error {
@@ -109,9 +114,6 @@ func (s *Stream) tellWatchersOfStart() error {
 		return nil
 	}
 	s.path.Start(s.tag.Space.Name(), s.tag.Local)
-	for _, a := range s.tag.Attributes {
-		s.summary.HasXMLAttributes = s.summary.HasXMLAttributes || a.IsXML()
-	}
 	for _, w := range s.watchers {
 		if err := w.Start(); err != nil {
 			return err

@@ -43,7 +43,7 @@ func (r *Relay) Wait() *Stream {
 func (r *Relay) Drain(t []byte) (expat.Drained, error) {
 	s := r.Wait()
 	r.drained += int64(len(t))
-	if s.err == nil && r.Parallel && r.drained > minRelayedDocument && len(t) >= minRelayedTape && pace.HasSecondCore() {
+	if s.err == nil && r.Parallel && r.drained > minRelayedDocument && len(t) >= minRelayedTape && pace.Cores() > 1 {
 		r.reading.Go(func() { r.consumeAside(s, t) })
 		return expat.TapeKept, nil
 	}

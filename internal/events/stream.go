@@ -48,6 +48,7 @@ type Stream struct {
 	held     heldTag
 
 	at           tape.Position // of the current record, if the tap has recorded one for it
+	locator      Locator       // during ConsumeSegment
 	record       tape.Record
 	tag          names.Tag
 	afterComment bool // there has been a comment since the last tag
@@ -173,6 +174,7 @@ func (s *Stream) End(parseErr error) error {
 // the result of End in the words for the user. The stream must not be used again.
 func (s *Stream) Close(err error, encoding charset.Charset) {
 	s.summary.Err, s.summary.Charset = err, encoding
+	s.summary.HasXMLAttributes = s.scope.HadXMLAttribute
 	s.summary.HasDTD, s.summary.DTDNotLoaded = s.entities.Present, s.entities.LacksDTD()
 	for _, u := range s.entities.Unread {
 		s.summary.Unread = append(s.summary.Unread, u.Reference+";")

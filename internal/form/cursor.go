@@ -32,6 +32,12 @@ func (c cursor) field() (start cursor, length int) {
 	return c.plus(tape.LengthSize), tape.Length((*[tape.LengthSize]byte)(c.at)[:])
 }
 
+// slice reads a tape's field, which then has the tape's slack as capacity, and returns the place after it.
+func (c cursor) slice() (field []byte, next cursor) {
+	start, length := c.field()
+	return start.bytes(length + space.Slack)[:length], start.plus(length)
+}
+
 // Each of these returns the place after what it has written.
 
 func (c cursor) putByte(b byte) cursor {
@@ -45,6 +51,8 @@ func (c cursor) putEnd() cursor {
 }
 
 func (c cursor) putString(s string) cursor { return c.plus(copy(c.bytes(len(s)), s)) }
+
+func (c cursor) putBytes(b []byte) cursor { return c.plus(copy(c.bytes(len(b)), b)) }
 
 func (c cursor) putCDATA() cursor {
 	*(*[7]byte)(c.at) = [7]byte{' ', 'C', 'D', 'A', 'T', 'A', ' '}

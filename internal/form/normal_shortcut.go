@@ -21,7 +21,7 @@ func isPlain(s *names.Namespace) bool {
 }
 
 // ShortCut does the work of normal.go for the records that make up nearly all of
-// most documents: text, and tags with short names and no prefix or declaration.
+// most documents: text, and tags that declare no namespace.
 // Fuzzing holds the two equal. It stops at the first other record, or once the
 // output is due to be flushed. For each record it writes about outputPiece
 // bytes at most, and a name with its namespace.
@@ -84,13 +84,29 @@ records:
 				path.Start(space.Name(), scope.Names[start:])
 			}
 
+		case tape.Located:
+			// The position is only for errors, and a tag that the short cut takes has none.
+			tag := in.plus(tape.LocatedSize)
+			if tag == end || tape.Kind(tag.byte()) != tape.QualifiedStart {
+				break records
+			}
+			if n.inText {
+				out = out.putEnd()
+			}
+			n.inText, n.afterSpace = false, false
+			var ok bool
+			if out, tag, ok = putPrefixedStart(out, tag, scope, path); !ok {
+				break records
+			}
+			in = tag
+
 		case tape.End:
 			if len(scope.Open) == 0 {
 				break records
 			}
 			closed := &scope.Open[len(scope.Open)-1]
 			size := len(scope.Names) - closed.Local
-			if !isPlain(closed.Space) || closed.Declared > 0 || size > blockSize || cap(scope.Names)-closed.Local < blockSize {
+			if !isPlain(closed.Space) || closed.Declared > 0 || size > names.MaxRecent {
 				break records
 			}
 			if n.inText {
@@ -102,7 +118,12 @@ records:
 			} else {
 				out = out.putByte(']').putString(closed.Space.URI).putByte(' ')
 			}
-			out, in = out.putBlock(cursorAt(scope.Names).plus(closed.Local), size).putEnd(), in.plus(1)
+			if size <= blockSize && cap(scope.Names)-closed.Local >= blockSize {
+				out = out.putBlock(cursorAt(scope.Names).plus(closed.Local), size)
+			} else {
+				out = out.putBytes(scope.Names[closed.Local:])
+			}
+			out, in = out.putEnd(), in.plus(1)
 			scope.Open, scope.Names = scope.Open[:len(scope.Open)-1], scope.Names[:closed.Name]
 			if path != nil {
 				path.End()

@@ -19,6 +19,7 @@ const (
 type Namespace struct {
 	URI                                string
 	HasLineEnd, HasSpace, HasCDATAWord bool
+	HasBlank                           bool // a space, or any smaller byte
 
 	asDefault, asPrefix int // how many open bindings it has of each kind
 }
@@ -30,6 +31,7 @@ func NewNamespace(uri string) *Namespace {
 		HasLineEnd:   strings.ContainsAny(uri, "\r\n"),
 		HasSpace:     strings.Contains(uri, " "),
 		HasCDATAWord: strings.Contains(" "+uri+" ", " CDATA "),
+		HasBlank:     strings.ContainsAny(uri, " \t\r\n"),
 	}
 }
 

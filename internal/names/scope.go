@@ -12,6 +12,9 @@ type Scope struct {
 	Open  []Element
 	Names []byte // of the open elements as they were written, end to end
 
+	// HadXMLAttribute says that some tag has had an attribute such as xml:lang.
+	HadXMLAttribute bool
+
 	bindings      []Binding
 	bound         int // how many of them belong to open elements, and not to the coming tag
 	defaultPrefix Prefix
@@ -21,6 +24,7 @@ type Scope struct {
 	prefixes map[string]*Prefix
 	spaces   map[string]*Namespace
 	sweepAt  int // the size of both at which to forget what is not in use
+	recent   *[256]recentName
 }
 
 // An Element is one that has started and not yet ended.
@@ -56,7 +60,7 @@ func (s *Scope) Reset() {
 			sweepAt:    minSweep,
 		}
 	}
-	s.Open, s.Names = s.Open[:0], s.Names[:0]
+	s.Open, s.Names, s.HadXMLAttribute = s.Open[:0], s.Names[:0], false
 	s.unbindTo(0)
 }
 
@@ -69,6 +73,17 @@ func (s *Scope) Enter(t *Tag) {
 	element.Local = len(s.Names)
 	s.Names = append(s.Names, t.Local...)
 	s.Open, s.bound = append(s.Open, element), len(s.bindings)
+	for _, a := range t.Attributes {
+		s.HadXMLAttribute = s.HadXMLAttribute || a.IsXML()
+	}
+}
+
+// NameAt returns the name of the open element at that depth, as it was written. The root's depth is 1.
+func (s *Scope) NameAt(depth int) []byte {
+	if depth == len(s.Open) {
+		return s.Names[s.Open[depth-1].Name:]
+	}
+	return s.Names[s.Open[depth-1].Name:s.Open[depth].Name]
 }
 
 // Innermost returns the name of the innermost open element, and the bindings that it has made.
@@ -152,5 +167,6 @@ func (s *Scope) sweep() {
 			delete(s.spaces, uri)
 		}
 	}
+	s.recent = nil // which may point to those prefixes
 	s.sweepAt = minSweep + 2*(len(s.prefixes)+len(s.spaces))
 }

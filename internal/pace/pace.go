@@ -34,5 +34,5 @@ func KeepProcessorIdle() {
 	}
 }
 
-// HasSecondCore reports whether another goroutine could run beside this one.
-func HasSecondCore() bool { return min(runtime.GOMAXPROCS(0), runtime.NumCPU()) > 1 }
+// Cores returns how many goroutines could run at once.
+func Cores() int { return min(runtime.GOMAXPROCS(0), runtime.NumCPU()) }

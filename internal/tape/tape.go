@@ -44,6 +44,8 @@ const (
 	LengthSize = 4
 	// HeaderSize is the size of a kind with its length or count.
 	HeaderSize = 1 + LengthSize
+	// LocatedSize is the size of a Located record.
+	LocatedSize = HeaderSize + LengthSize + 4*8
 	// Slack is the capacity that every tape has beyond its length.
 	Slack = 64
 )

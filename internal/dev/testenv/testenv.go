@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 )
 
 // Slow skips a test that needs gigabytes or minutes, unless "make test-slow" asks for it.
@@ -126,4 +127,15 @@ func Allocated(work func()) uint64 {
 	work()
 	runtime.ReadMemStats(&after)
 	return after.TotalAlloc - before.TotalAlloc
+}
+
+// Eventually waits for what the runtime does in its own time.
+func Eventually(t *testing.T, what string, happened func() bool) {
+	for range 6000 {
+		if runtime.GC(); happened() {
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	t.Fatalf("%s never happened", what)
 }
