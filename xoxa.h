@@ -37,7 +37,7 @@
 #include <stddef.h>
 
 /* The one place that states Xoxa's version. */
-#define XOXA_VERSION "1.0.0"
+#define XOXA_VERSION "1.1.0"
 
 #ifdef __GNUC__
 #pragma GCC visibility push(default)
@@ -168,7 +168,7 @@ void Xoxa_KeyringFree(Xoxa_Keyring keyring);
 typedef struct {
   const char *status; /* "good", "bad", "unknown-signer", ... */
   const char *algorithm;
-  const char *covers; /* "/" or a path such as /feed/entry[3] */
+  const char *covers; /* "/" or a path such as /feed/entry[3]; the report's json also has an "xpath" */
   const char *signer, *fingerprint, *detail;
   int counts;     /* it is good, and with a keyring by one of its keys */
   long long line; /* 0 if detached */

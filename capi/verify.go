@@ -50,7 +50,10 @@ func xoxaGoVerify(input, detached C.xoxa_input, keyring C.Xoxa_Keyring, flags C.
 		options, err := verifyOptions(keyring, flags)
 		if err == nil && (detached.path != nil || detached.bytes != nil) {
 			err = withInput(detached, func(r io.Reader) error {
-				data, err := io.ReadAll(io.LimitReader(r, maxDetached))
+				data, err := io.ReadAll(io.LimitReader(r, maxDetached+1))
+				if len(data) > maxDetached {
+					return errors.New("the detached signature is larger than 16 MiB")
+				}
 				options = append(options, signature.WithDetached(data))
 				return err
 			})

@@ -46,6 +46,9 @@ type Result struct {
 	// Covers is "/" for the document, an element's path such as /feed/entry[3],
 	// or empty if the PI has no target or cannot be read.
 	Covers string `json:"covers"`
+	// XPath is Covers in steps such as /*/*[3], which lead every tool to the same
+	// element, whatever the namespaces. Use it to find what is signed.
+	XPath string `json:"xpath,omitempty"`
 	// Line is the PI's line, or 0 for a detached signature.
 	Line int64 `json:"line"`
 	// Signer is the primary user ID of the key, if the signature is that key's.

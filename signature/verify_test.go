@@ -120,7 +120,7 @@ func TestReport(t *testing.T) {
 	report := passes(t, document)
 	Equal(t, report.Authenticated, false)
 	Equal(t, len(report.Notes), 3)
-	Equal(t, report.Signatures[0], Result{Status: StatusGood, Counts: true, Algorithm: "md5", Covers: "/", Line: 1, Detail: "md5 is weak"})
+	Equal(t, report.Signatures[0], Result{Status: StatusGood, Counts: true, Algorithm: "md5", Covers: "/", XPath: "/", Line: 1, Detail: "md5 is weak"})
 
 	report = passes(t, document, publisher.keyring, WithPartial())
 	Equal(t, report.Authenticated, true)
@@ -274,4 +274,19 @@ func TestLimits(t *testing.T) {
 		Fails(t, err, xoxa.ErrLimit, message)
 	}
 	Fails(t, Sign(io.Discard, strings.NewReader(strings.Repeat(whole, maxWholeSignatures)+"<a/>"), bySHA256), xoxa.ErrLimit, "already has")
+}
+
+func TestXPathLeadsToTheSignedElement(t *testing.T) {
+	var signed strings.Builder
+	OK(t, Sign(&signed, strings.NewReader("<feed><entry xmlns='u'>real</entry></feed>"), Must(NewDigestSigner(xoxa.SHA256)), WithElements("/feed/entry")))
+	const forged = "<entry>forged</entry>"
+	for _, c := range []struct{ before, after, covers, xpath string }{
+		{"<title/>" + forged, forged, "/feed/*[3]", "/*/*[3]"},
+		{"<entry xmlns='u'/><title/>", forged, "/feed/entry[2]", "/*/*[3]"},
+	} {
+		document := strings.NewReplacer("<feed>", "<feed>"+c.before, "</feed>", c.after+"</feed>").Replace(signed.String())
+		result := Must(Verify(strings.NewReader(document), WithPartial())).Signatures[0]
+		Equal(t, result.Covers+" "+result.XPath, c.covers+" "+c.xpath)
+		Equal(t, strings.TrimSpace(Run(t, document, "xmllint", "--xpath", "string("+result.XPath+")", "-")), "real")
+	}
 }

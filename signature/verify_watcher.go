@@ -107,7 +107,7 @@ func (w *verifyWatcher) add(checks []check, i instruction, line int64) {
 		if i.ofElement {
 			w.awaiting = append(w.awaiting, pending)
 		} else {
-			c.result.Covers = wholeTarget
+			c.result.Covers, c.result.XPath = wholeTarget, wholeTarget
 			w.whole = append(w.whole, pending)
 		}
 		w.results = append(w.results, c.result)
@@ -121,10 +121,11 @@ func (w *verifyWatcher) Start() error {
 		return nil
 	}
 	w.parse.Flush()
-	path := w.parse.Path.Path().String()
+	element := w.parse.Path.Path()
+	path, xpath := element.String(), element.XPath()
 	for _, c := range w.awaiting {
 		result := &w.results[c.index]
-		result.Covers, result.formStart = path, w.formSize
+		result.Covers, result.XPath, result.formStart = path, xpath, w.formSize
 		if c.depth = w.parse.Path.Depth(); c.judge != nil {
 			c.hash = c.hashing.start()
 		}

@@ -92,16 +92,6 @@ func (c *console) fail(file string, err error) {
 	c.say(status, "%s", describe(file, err))
 }
 
-func (c *console) warnUnread(file string, unread ...xoxa.Unread) {
-	for _, u := range unread {
-		remedy := "its declaration may be in a DTD, which --entities DIR loads"
-		if u.SystemID != "" {
-			remedy = fmt.Sprintf("it stands for %q, and --entities DIR loads local files", u.SystemID)
-		}
-		c.say(exitOK, "%s: warning: the entity %s was not read, so its content is left out; %s", place(file, u.Position), u, remedy)
-	}
-}
-
 // close returns the exit status.
 func (c *console) close() int {
 	c.mutex.Lock()
@@ -127,11 +117,11 @@ func describe(file string, err error) string {
 	}
 	fault, ok := err.(*xoxa.Error)
 	if !ok {
-		return printable(cmp.Or(file, "xoxa")) + ": " + err.Error() + flagHint(err)
+		return printable(cmp.Or(file, "xoxa")) + ": " + withFlags(file, err)
 	}
 	withoutPlace := *fault
 	withoutPlace.Line = 0
-	return place(file, fault.Position) + ": " + withoutPlace.Error() + flagHint(err)
+	return place(file, fault.Position) + ": " + withFlags(file, &withoutPlace)
 }
 
 func place(file string, at xoxa.Position) string {
@@ -142,20 +132,6 @@ func place(file string, at xoxa.Position) string {
 		return printable(file)
 	}
 	return fmt.Sprintf("%s:%d:%d", printable(file), at.Line, at.Column)
-}
-
-// flagHint names the flag for a remedy that the library can put only in general words.
-func flagHint(err error) string {
-	fault, _ := errors.AsType[*xoxa.Error](err)
-	switch text := err.Error(); {
-	case strings.HasSuffix(text, "override the encoding"):
-		return " with --encoding"
-	case errors.Is(err, xoxa.ErrLimit) && fault != nil && fault.Hint == "":
-		return "; the --max-* flags change the limits"
-	case errors.Is(err, signature.ErrUnread):
-		return "; load it with --entities DIR, or accept that with --allow-unread"
-	}
-	return ""
 }
 
 func cause(err error) error {

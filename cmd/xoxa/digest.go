@@ -97,7 +97,7 @@ func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Alg
 func (f *digestFlags) reportTrouble(c *console, file string, result digestResult) {
 	c.fail(file, result.err)
 	if !f.status {
-		c.warnUnread(file, result.unread...)
+		f.warnUnread(c, file, result.unread...)
 	}
 }
 
@@ -106,7 +106,7 @@ func (f *digestFlags) printDigests(c *console, files []string) {
 		f.algorithms = []xoxa.Algorithm{xoxa.SHA256}
 	}
 	c.showProgress(files, 1)
-	inOrder(len(files), func(i int) func() {
+	inOrder(f.jobs, len(files), func(i int) func() {
 		result := f.digestFile(c, files[i], f.algorithms...)
 		var lines string
 		for _, digest := range result.digests {

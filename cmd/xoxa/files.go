@@ -97,5 +97,9 @@ func (c *console) readSmallFile(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer in.close()
-	return io.ReadAll(io.LimitReader(in.file, limit))
+	content, err := io.ReadAll(io.LimitReader(in.file, limit+1))
+	if len(content) > limit {
+		return nil, fmt.Errorf("it is larger than %d MiB, which no key or signature is", limit>>20)
+	}
+	return content, err
 }

@@ -19,6 +19,7 @@ import (
 type reading struct {
 	encoding string
 	entities string
+	jobs     int
 	limits   xoxa.Limits
 
 	entityFS   fs.FS
@@ -34,6 +35,7 @@ func addReadingFlags(command *cobra.Command) *reading {
 	flags.IntVar(&r.limits.DeclaredAttributes, "max-declared-attributes", r.limits.DeclaredAttributes, "refuse a DTD with more than `N` attributes for one element")
 	flags.StringVar(&r.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it declares")
 	flags.StringVar(&r.entities, "entities", "", "load external DTDs and entities, from below `DIR` only")
+	flags.IntVar(&r.jobs, "jobs", 0, "use at most `N` cores; 0 means as many as help")
 	cobra.CheckErr(command.MarkFlagDirname("entities"))
 	return r
 }
@@ -54,7 +56,7 @@ func (r *reading) prepare() error {
 		Depth: orNone(l.Depth), MarkupSize: orNone(l.MarkupSize), Amplification: orNone(l.Amplification),
 		NestedEntities: orNone(l.NestedEntities), DeclaredAttributes: orNone(l.DeclaredAttributes),
 	}
-	if r.encoding != "" || l.Amplification != xoxa.DefaultLimits().Amplification {
+	if r.encoding != "" || r.jobs < 0 || l.Amplification != xoxa.DefaultLimits().Amplification {
 		// Try the values now, so that a bad one is reported once and not for each file.
 		p, err := xoxa.NewParser(append(r.options(stdinName), xoxa.WithAllEncodings())...)
 		if err != nil {
@@ -97,7 +99,7 @@ func realPath(name string) string {
 // options returns the parser's options for a file. System identifiers are
 // relative to a file that is below --entities, and otherwise to that folder.
 func (r *reading) options(file string) []xoxa.Option {
-	options := []xoxa.Option{xoxa.WithLimits(r.limits), xoxa.WithEncoding(r.encoding)}
+	options := []xoxa.Option{xoxa.WithLimits(r.limits), xoxa.WithEncoding(r.encoding), xoxa.WithJobs(r.jobs)}
 	if r.entityFS == nil {
 		return options
 	}
@@ -125,7 +127,7 @@ func (r *reading) placeInEntityFolder(file string) (string, bool) {
 
 // warningOptions also warns of unread content.
 func (r *reading) warningOptions(c *console, file string) []xoxa.Option {
-	return append(r.options(file), xoxa.WithUnreadHandler(func(u xoxa.Unread) { c.warnUnread(file, u) }))
+	return append(r.options(file), xoxa.WithUnreadHandler(func(u xoxa.Unread) { r.warnUnread(c, file, u) }))
 }
 
 // A byteSize is a flag such as 4096, 64K, 128M or 1G.

@@ -12,7 +12,6 @@ import (
 	"golang.org/x/term"
 
 	"github.com/xoxa-xml/xoxa"
-	"github.com/xoxa-xml/xoxa/internal/atomicfile"
 	"github.com/xoxa-xml/xoxa/signature"
 )
 
@@ -86,8 +85,6 @@ func (f *signFlags) check(command *cobra.Command, file string) error {
 		return errors.New("--at takes start or end")
 	case f.inPlace && file == stdinName:
 		return errors.New("--in-place needs a FILE")
-	case f.detach && atomicfile.Same(f.output, file), atomicfile.Same(f.output, f.key):
-		return fmt.Errorf("--output would overwrite %s", printable(f.output))
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/signature"
 )
 
@@ -40,7 +41,7 @@ document is intact, but not who made it.`,
 			}
 			if options, ok := f.verifyOptions(c); ok {
 				c.showProgress(files, 1)
-				inOrder(len(files), func(i int) func() { return f.verify(c, files[i], options) })
+				inOrder(f.jobs, len(files), func(i int) func() { return f.verify(c, files[i], options) })
 			}
 			return nil
 		},
@@ -94,7 +95,9 @@ func (f *verifyFlags) verifyOptions(c *console) (options []signature.Option, ok 
 // verify returns the function that reports on one document.
 func (f *verifyFlags) verify(c *console, file string, options []signature.Option) func() {
 	report := &signature.Report{Reason: signature.ReasonUnreadable, Signatures: []signature.Result{}}
-	options = append(slices.Clip(options), signature.WithParserOptions(f.options(file)...))
+	var unread []xoxa.Unread
+	noteUnread := xoxa.WithUnreadHandler(func(u xoxa.Unread) { unread = append(unread, u) })
+	options = append(slices.Clip(options), signature.WithParserOptions(append(f.options(file), noteUnread)...))
 	in, err := c.open(file)
 	if err == nil {
 		defer in.close()
@@ -124,6 +127,7 @@ func (f *verifyFlags) verify(c *console, file string, options []signature.Option
 			c.printf("%s", text)
 		}
 		if err != nil {
+			f.warnUnread(c, file, unread...)
 			c.fail(file, withFlagFor(report.Reason, err))
 		}
 	}
@@ -144,7 +148,7 @@ func withFlagFor(reason signature.Reason, err error) error {
 	case signature.ReasonPartial:
 		return fmt.Errorf("%w; --partial accepts that", err)
 	case signature.ReasonUnread:
-		return fmt.Errorf("%w%s", err, flagHint(signature.ErrUnread))
+		return fmt.Errorf("%w%s", err, allowUnreadHint)
 	}
 	return err
 }

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"strings"
+
+	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/input/entity"
+	"github.com/xoxa-xml/xoxa/signature"
+)
+
+// warnUnread names each entity that was not read, and what would help.
+func (r *reading) warnUnread(c *console, file string, unread ...xoxa.Unread) {
+	for _, u := range unread {
+		c.say(exitOK, "%s: warning: the entity %s was not read, so its content is left out; %s", place(file, u.Position), u, r.whyUnread(u))
+	}
+}
+
+// whyUnread suggests a flag only where that could load the entity.
+func (r *reading) whyUnread(u xoxa.Unread) string {
+	why, systemID := fmt.Sprintf("it stands for %q", u.SystemID), u.SystemID
+	if u.MissingDTD != "" {
+		why, systemID = fmt.Sprintf("its declaration may depend on %q", u.MissingDTD), u.MissingDTD
+	}
+	switch {
+	case systemID == "":
+		return "no declaration of it was found"
+	case entity.IsURL(systemID):
+		return why + ", and a URL is never fetched"
+	case path.IsAbs(systemID):
+		return why + ", and an absolute path is never loaded"
+	case r.entities == "":
+		return why + ", which --entities DIR loads"
+	}
+	return why + ", which was not loaded"
+}
+
+// withFlags words an error about a file, and names the flag for a remedy that
+// the library can put only in general words.
+func withFlags(file string, err error) string {
+	fault, _ := errors.AsType[*xoxa.Error](err)
+	switch text := err.Error(); {
+	case strings.HasSuffix(text, "override the encoding"):
+		return text + " with --encoding"
+	case strings.HasSuffix(text, "remove the override"):
+		return strings.TrimSuffix(text, "the override") + "--encoding"
+	case strings.HasSuffix(text, "FILE MEMBER"), strings.HasSuffix(text, "-o - FILE"):
+		if file != stdinName {
+			return strings.ReplaceAll(text, " FILE", " "+forShell(file))
+		}
+	case errors.Is(err, xoxa.ErrLimit) && fault != nil && fault.Hint == "":
+		return text + "; the --max-* flags change the limits"
+	case errors.Is(err, signature.ErrUnread):
+		return text + allowUnreadHint
+	}
+	return err.Error()
+}
+
+const allowUnreadHint = "; --allow-unread accepts that"
+
+// forShell quotes a file's name for a command that the user may paste.
+func forShell(file string) string {
+	if printable(file) != file {
+		return "FILE"
+	}
+	if strings.ContainsAny(file, " !\"#$&'()*;<>?[\\]^`{|}~") {
+		return "'" + strings.ReplaceAll(file, "'", `'\''`) + "'"
+	}
+	return file
+}
