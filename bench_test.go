@@ -29,6 +29,7 @@ func Benchmark(b *testing.B) {
 	documents := map[string]func(*testing.B) []byte{
 		"1KB":        generated(sample.Small, 1000),
 		"auction":    generated(sample.Auction, 11e6),
+		"metadata":   generated(sample.Metadata, 11e6),
 		"namespaces": generated(sample.Namespaces, 11e6),
 	}
 	for _, file := range RealFiles {

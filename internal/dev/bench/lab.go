@@ -71,6 +71,16 @@ func (l *lab) namespaces() *input {
 	return l.create("namespaces", func(w io.Writer) error { return sample.Namespaces(w, 35e6, 1) })
 }
 
+func (l *lab) metadata(megabytes int) *input {
+	return l.create("metadata", func(w io.Writer) error { return sample.Metadata(w, int64(megabytes)*1e6, 1) })
+}
+
+// firstRelease builds the command as it was released, from git's history.
+func (l *lab) firstRelease() string {
+	shell(`mkdir "$1" && git archive bb6a617 | tar -C "$1" -xf - && cd "$1" && go build -o xoxa ./cmd/xoxa`, l.path("first"))
+	return l.path("first/xoxa")
+}
+
 func (l *lab) copyOf(path string) *input {
 	file := must(os.Open(path))
 	defer file.Close()
@@ -102,6 +112,10 @@ func (l *lab) raw(in *input) job {
 
 func (l *lab) digest(cores int) func(*input) job {
 	return func(in *input) job { return l.command(cores, "digest", in.path) }
+}
+
+func (l *lab) digestFromPipe(in *input) job {
+	return job{args: []string{"sh", "-c", `cat "$1" | "$0" digest`, l.xoxa, in.path}, cores: 2}
 }
 
 func (l *lab) identity(library string, cores int) func(*input) job {

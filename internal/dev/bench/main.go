@@ -11,6 +11,7 @@ import (
 	"log"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -19,12 +20,13 @@ import (
 )
 
 var (
-	build  = flag.String("build", "build", "the `folder` with the command and the library")
-	sizes  = flag.String("sizes", "11,35,117", "the generated documents' sizes in `MB`; the paper's go on with 351,1172")
-	runs   = flag.Int("runs", 7, "take each side's best of this many runs")
-	only   = flag.String("only", "", "measure only the rows that match this `regexp`")
-	plot   = flag.String("plot", "", "draw time against size into this SVG `file` (default time.svg in the build folder)")
-	worker = flag.String("worker", "", "for Bench's own use: do this Go work on one file, and print the time")
+	build   = flag.String("build", "build", "the `folder` with the command and the library")
+	sizes   = flag.String("sizes", "11,35,117", "the generated documents' sizes in `MB`; the paper's go on with 351,1172")
+	runs    = flag.Int("runs", 7, "take each side's best of this many runs")
+	only    = flag.String("only", "", "measure only the rows that match this `regexp`")
+	columns = flag.String("columns", "", "measure ratios only on the documents whose names match this `regexp`")
+	plot    = flag.String("plot", "", "draw time against size into this SVG `file` (default time.svg in the build folder)")
+	worker  = flag.String("worker", "", "for Bench's own use: do this Go work on one file, and print the time")
 )
 
 func main() {
@@ -49,8 +51,9 @@ func main() {
 			inputs = append(inputs, l.copyOf(path))
 		}
 	}
-	inputs = append(inputs, l.namespaces())
+	inputs = append(inputs, l.metadata(100), l.namespaces())
 
+	inputs = slices.DeleteFunc(inputs, func(in *input) bool { return !regexp.MustCompile(*columns).MatchString(in.name) })
 	wanted := regexp.MustCompile(*only).MatchString
 	l.printRatios(inputs, wanted)
 	l.printOthers(series, wanted)

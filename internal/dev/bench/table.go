@@ -5,6 +5,8 @@ package main
 import (
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,13 +23,14 @@ type ratio struct {
 func (l *lab) ratios() []ratio {
 	rawInGo := inGo("RawExpat", 2)
 	return []ratio{
-		{"`xoxa digest` / raw Expat, two cores", "≤ 1.15", l.digest(2), l.raw, ""},
-		{"`xoxa digest` / raw Expat, one core", "≤ 1.40", l.digest(1), l.raw, ""},
-		{"`Sum` / raw Expat, two cores", "≤ 1.15", inGo("Sum", 2), rawInGo, ""},
-		{"`Sum` / raw Expat, one core", "≤ 1.40", inGo("Sum", 1), rawInGo, ""},
+		{"`xoxa digest` / raw Expat, two cores", "≤ 0.80; metadata 0.90", l.digest(2), l.raw, ""},
+		{"`xoxa digest` / raw Expat, one core", "≤ 1.25; metadata 1.40", l.digest(1), l.raw, ""},
+		{"`cat` into `xoxa digest` / raw Expat, two cores", "", l.digestFromPipe, l.raw, ""},
+		{"`Sum` / raw Expat, two cores", "≤ 0.80", inGo("Sum", 2), rawInGo, ""},
+		{"`Sum` / raw Expat, one core", "≤ 1.25", inGo("Sum", 1), rawInGo, ""},
 		{"identity transform, Xoxa / Expat, two cores", "≤ 1.15", l.identity("xoxa", 2), l.identity("expat", 2), ""},
-		{"identity transform, Xoxa / Expat, one core", "≤ 1.30", l.identity("xoxa", 1), l.identity("expat", 2), ""},
-		{"Go `Parser` with three handlers / raw Expat", "≤ 1.9", inGo("Handlers", 2), rawInGo, ""},
+		{"identity transform, Xoxa / Expat, one core", "≤ 1.30; metadata 1.45", l.identity("xoxa", 1), l.identity("expat", 2), ""},
+		{"Go `Parser` with three handlers / raw Expat", "", inGo("Handlers", 2), rawInGo, ""},
 		{"encoding/xml / `TokenReader`", "≥ 1.5", inGo("EncodingXML", 2), inGo("TokenReader", 2), ""},
 		{"`xoxa verify` / `xoxa digest`", "≤ 1.1", l.verify, l.digest(2), ""},
 		{"`xmlsec1 verify` / `xoxa verify`", "≥ 8", l.xmlsec, l.verify, "xmlsec1"},
@@ -95,6 +98,7 @@ func (l *lab) printOthers(series []*input, wanted func(string) bool) {
 	printHeader("Work", "Target", "Result")
 	l.printSmallFromC(wanted, "a 1 KB document from C (create, parse, free) / raw Expat", "≤ 1.2")
 	l.printSmallFromC(wanted, "a 1 KB document from C (create, parse, digest, free) / raw Expat", "≤ 1.6", "digest")
+	l.printAgainstCuts(wanted)
 	if title := "2,000 files of 10 KB in one `xoxa digest`, one core / two"; wanted(title) {
 		args := []string{"digest"}
 		for seed := range uint64(2000) {
@@ -112,5 +116,24 @@ func (l *lab) printOthers(series []*input, wanted func(string) bool) {
 		if title := fmt.Sprintf("peak memory of digest, sign and verify at %.0f MB", float64(in.size)/1e6); wanted(title) && in.size >= largestForPeers(series).size {
 			printRow(title, "≤ 32 MiB", fmt.Sprintf("%.1f, %.1f and %.1f MiB", l.digest(2)(in).peakMemory(), l.sign(in).peakMemory(), l.verify(in).peakMemory()))
 		}
+	}
+}
+
+// printAgainstCuts times documents on which segments do not pay, beside the first release, which had none.
+func (l *lab) printAgainstCuts(wanted func(string) bool) {
+	var first string
+	for _, kind := range slices.Sorted(maps.Keys(sample.AgainstCuts)) {
+		title := "`xoxa digest` / its first release, against the cuts: " + kind
+		if !wanted(title) {
+			continue
+		}
+		if first == "" {
+			first = l.firstRelease()
+		}
+		in := l.create(kind, func(w io.Writer) error { return sample.Repeated(w, 50e6, sample.AgainstCuts[kind]) })
+		before := func(cores int) job { return job{args: []string{first, "digest", in.path}, cores: cores} }
+		seconds := bestTimes(l.digest(2)(in), l.digest(1)(in), before(2), before(1))
+		printRow(title, "≤ 1.5", fmt.Sprintf("%.2f on two cores, %.2f on one",
+			seconds(l.digest(2)(in))/seconds(before(2)), seconds(l.digest(1)(in))/seconds(before(1))))
 	}
 }
