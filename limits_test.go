@@ -3,8 +3,10 @@ package xoxa_test
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -123,10 +125,24 @@ func TestSlowFiveGigabytes(t *testing.T) {
 	Equal(t, Must(p.Digest()).String(), hashOf(Concat("(a\r\n-", Repeat(line+" ", lines), "é\r\n(b\r\n)b\r\n)a\r\n")))
 }
 
+func TestSlowErrorPastTwoGiB(t *testing.T) {
+	Slow(t)
+	const lines = 2_200_000
+	for _, line := range []string{strings.Repeat("x", 999) + "\n", "<b/>" + strings.Repeat("x", 995) + "\n"} { // for one parser, and for several
+		_, err := Sum(Concat("<a>", Repeat(line, lines), "é</b>"))
+		fault, _ := errors.AsType[*Error](err)
+		Fails(t, err, CodeTagMismatch, "")
+		Equal(t, fault.Position, Position{Line: lines + 1, Column: 4, Offset: 2_200_000_007})
+	}
+}
+
 func TestSlowChunkOverTwoGiB(t *testing.T) { // note 29
 	Slow(t)
-	const size = 2<<30 + 1000
-	chunk := make([]byte, size+len("<a></a>"))
+	size := int64(2<<30 + 1000)
+	if size > math.MaxInt {
+		t.Skip("no slice is that large here")
+	}
+	chunk := make([]byte, size+int64(len("<a></a>")))
 	Must(io.ReadFull(Concat("<a>", Repeat("x", size), "</a>"), chunk))
 	p := NewTestParser(t)
 	OK(t, p.Parse(chunk, true))

@@ -1,9 +1,9 @@
 #!/bin/sh
 # Installs what a job needs and this machine lacks: with apt as root or through
 # sudo, and Go's tools into .tools/. Where it may not, it prints the command.
-# Usage, from the project's root: setup.sh build|demo|test|lint|bench|install|builds|deb|arm64
+# Usage, from the project's root: setup.sh build|demo|test|lint|bench|install|builds|deb|api|arm64|386
 set -eu
-go_version=1.26.8 lint_version=v2.15.0
+go_version=1.26.8 lint_version=v2.15.0 apidiff_version=v0.0.0-20261121134650-e1094eeca1b5
 missing=
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -39,6 +39,8 @@ bench)
 install) need c++ g++ && need cmake cmake && need autoconf autoconf ;;
 builds) need musl-gcc musl-tools ;;
 deb) need dpkg-shlibdeps dpkg-dev ;;
+api) need git git ;;
+386) need i686-linux-gnu-gcc gcc-i686-linux-gnu libc6-dev-i386-cross && need qemu-i386-static qemu-user-static ;;
 arm64) need aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu libc6-dev-arm64-cross && need qemu-aarch64-static qemu-user-static ;;
 *) echo "setup.sh: unknown job $1" >&2 && exit 2 ;;
 esac
@@ -70,4 +72,7 @@ fi
 
 if [ "$1" = lint ] && ! golangci-lint version 2>/dev/null | grep -q "version ${lint_version#v}"; then
   GOBIN=$PWD/.tools/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$lint_version
+fi
+if [ "$1" = api ] && ! has apidiff; then
+  GOBIN=$PWD/.tools/bin go install golang.org/x/exp/cmd/apidiff@$apidiff_version
 fi
