@@ -2,6 +2,7 @@ package xoxa
 
 import (
 	"fmt"
+	"io/fs"
 
 	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/input/entity"
@@ -43,6 +44,13 @@ func publicUnread(list []dtd.Unread) (unread []Unread) {
 	return unread
 }
 
+// entitySources says where external DTDs and entities may be loaded from.
+type entitySources struct {
+	folder fs.FS
+}
+
+func (s entitySources) given() bool { return s.folder != nil }
+
 const (
 	maxEntityDepth = 64
 
@@ -71,7 +79,7 @@ func (p *Parser) loadEntity(ref EntityRef) error {
 	if depth > maxEntityDepth {
 		return fmt.Errorf("%w: external entities are nested more than %d deep", ErrLimit, maxEntityDepth)
 	}
-	file, err := entity.Open(p.document.options.entities, ref.Base, ref.SystemID)
+	file, err := entity.Open(p.document.options.entities.folder, ref.Base, ref.SystemID)
 	if err != nil {
 		return fmt.Errorf("cannot load %q: %w", ref.SystemID, err)
 	}

@@ -22,7 +22,7 @@ type options struct {
 	normalForms  []io.Writer
 	esis         io.Writer
 	limits       *Limits
-	entities     fs.FS
+	entities     entitySources
 	base         string
 	onUnread     []func(Unread)
 	jobs         int
@@ -83,7 +83,7 @@ func WithUnreadHandler(h func(Unread)) Option {
 // methods answer for the file that is being read. Only [Parser.Suspend] cannot
 // act there: the parse pauses once the outermost entity has ended.
 func WithEntities(fsys fs.FS) Option {
-	return func(o *options) { o.entities = fsys }
+	return func(o *options) { o.entities.folder = fsys }
 }
 
 // WithBase gives the document's own path within the file system of

@@ -60,7 +60,7 @@ func (p *Parser) begin() {
 	if o.base != "" {
 		p.expat.SetBase(o.base)
 	}
-	if o.entities != nil {
+	if o.entities.given() {
 		p.expat.SetParamEntityParsing(int(ParamEntitiesAlways))
 		p.SetExternalEntityRefHandler((*Parser).loadEntity)
 	}
