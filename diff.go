@@ -12,7 +12,8 @@ import (
 
 // A Difference is the first place where two normal forms differ.
 type Difference struct {
-	// Path is the element that the difference is in, such as /feed/entry[3].
+	// Path is the element that the difference is in, such as /feed/entry[3]. Its
+	// numbers do not count the elements that [WithIgnored] has left out.
 	Path string
 	A, B Excerpt
 }
@@ -90,11 +91,13 @@ func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A path need only match in one document, so Diff itself tells the handlers that both share.
+	shared := append(slices.Clip(options), withoutUnmatchedHandlers)
 	var sides [2]diff.Side
 	var parsers [2]*Parser
 	for i, r := range []io.Reader{a, b} {
 		own := []Option{WithAlgorithms(), watch.Attach[Option](&sides[i])}
-		p, err := newFileParser(slices.Concat(options, o.diffSides[i], own), plumbing{digestOnly: true, inline: true, watchesMarked: true})
+		p, err := newFileParser(slices.Concat(shared, o.diffSides[i], own), plumbing{digestOnly: true, inline: true, watchesMarked: true})
 		if err != nil {
 			return nil, err
 		}
@@ -109,6 +112,11 @@ func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 		}
 	}
 	if found == nil {
+		for _, path := range parsers[0].document.result.unmatched {
+			if slices.Contains(parsers[1].document.result.unmatched, path) {
+				o.reportUnmatched(path)
+			}
+		}
 		return nil, nil
 	}
 	for i, p := range parsers {
@@ -117,6 +125,8 @@ func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 	}
 	return &Difference{found.Path, publicExcerpt(found.A), publicExcerpt(found.B)}, nil
 }
+
+func withoutUnmatchedHandlers(o *options) { o.onUnmatched = nil }
 
 func publicExcerpt(e diff.Excerpt) Excerpt {
 	return Excerpt{Position: positionOf(e.At), Kind: e.Kind, Name: e.Name, Value: e.Value, differing: e.Differing, hasUnread: e.HasUnread}

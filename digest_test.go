@@ -2,6 +2,7 @@ package xoxa_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"os"
 	"strings"
@@ -140,5 +141,31 @@ func TestNoAllocationPerEvent(t *testing.T) {
 	}
 	if perItem := (allocations(21_000) - allocations(1000)) / 20_000; perItem > 0.05 {
 		t.Errorf("%.2f allocations for each 12 events", perItem)
+	}
+}
+
+func TestDigestAsText(t *testing.T) {
+	whole := Must(Sum(strings.NewReader("<a/>")))
+	lacking := Must(Sum(strings.NewReader("<!DOCTYPE a SYSTEM 'absent'><a>&u;</a>")))
+	hash := SHA256Hex(Records("(a", ")a"))
+	Equal(t, whole == lacking, false)
+
+	digests := [3]Digest{whole, lacking}
+	text := Must(json.Marshal(digests))
+	Equal(t, string(text), `["sha256:`+hash+`","sha256:`+hash+`:unread",""]`)
+	var again [3]Digest
+	OK(t, json.Unmarshal(text, &again))
+	Equal(t, again, digests)
+	OK(t, json.Unmarshal([]byte("[{}, null, { }]"), &again))
+	Equal(t, again, digests)
+	Fails(t, json.Unmarshal([]byte("[1]"), &again), nil, "is a string")
+
+	Equal(t, Must(ParseDigest(strings.ToUpper("sha256:"+hash))), whole)
+	for _, digest := range Must(Sums(strings.NewReader("<a/>"), WithAlgorithms(Algorithms()...))) {
+		Equal(t, Must(ParseDigest(string(Must(digest.MarshalText())))), digest)
+	}
+	for _, bad := range []string{"", hash, "sha256:", "md5:" + hash, "crc:" + hash, "sha256:" + hash + "0", "sha256:" + hash + ":x", "sha256:x" + hash[1:]} {
+		_, err := ParseDigest(bad)
+		Fails(t, err, nil, "")
 	}
 }

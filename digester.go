@@ -21,9 +21,10 @@ type digester struct {
 
 // A result is what is left of a document after its digester.
 type result struct {
-	digests []Digest
-	unread  []Unread
-	err     error
+	digests   []Digest
+	unread    []Unread
+	unmatched []string // of the paths to ignore
+	err       error
 }
 
 func (d *digester) begin(o *options, pipes plumbing) {
@@ -45,6 +46,7 @@ func (d *digester) begin(o *options, pipes plumbing) {
 	d.Stream = events.Open(events.Config{
 		Outputs:  outputs,
 		Watchers: o.Watchers,
+		Ignored:  o.ignored,
 		Limits:   dtd.Limits{NestedEntities: limits.NestedEntities, DeclaredAttributes: limits.DeclaredAttributes},
 		ReadRest: pipes.readRest,
 	})
@@ -56,7 +58,7 @@ func (d *digester) begin(o *options, pipes plumbing) {
 func (d *digester) finish(parseErr error, encoding charset.Charset) result {
 	stream := d.Wait()
 	d.Stream = nil
-	r := result{err: publicError(stream.End(parseErr)), unread: publicUnread(stream.Unread())}
+	r := result{err: publicError(stream.End(parseErr)), unread: publicUnread(stream.Unread()), unmatched: stream.Unmatched()}
 	if r.err == nil {
 		r.digests = make([]Digest, len(d.hashes))
 		for i, h := range d.hashes {

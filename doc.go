@@ -10,12 +10,13 @@
 //
 // [Sum] returns its digest. [Normalize] writes the normal form, [Denormalize]
 // turns that back into XML, and [WriteESIS] shows every event. [Diff] tells why
-// two documents have different digests.
+// two documents have different digests. [SumElements] gives a digest for each
+// record of a dump, and [WithIgnored] leaves out volatile fields.
 //
 // # If you parse it anyway
 //
-// A [TokenReader] feeds encoding/xml's Decoder. A [Parser] has all of Expat's
-// handlers. Either gives the digest from the same pass.
+// A [TokenReader] feeds encoding/xml's Decoder. A [Reader] feeds any other
+// decoder. A [Parser] has all of Expat's handlers. Each gives the digest from the same pass.
 //
 // # Signatures
 //

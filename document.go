@@ -3,6 +3,7 @@ package xoxa
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/xoxa-xml/xoxa/expat"
@@ -36,8 +37,8 @@ type document struct {
 	size       int64           // of the input so far, with each loaded file once
 	loaded     map[string]bool // by WithEntities
 	loadedSize int64
-	reported   int  // unread entities
-	draining   bool // the user's writers may be running
+	reported   map[string]bool // the references to the unread entities that the handlers know of
+	draining   bool            // the user's writers may be running
 }
 
 func (d *document) begin() {
@@ -111,6 +112,7 @@ func (d *document) finish(parseErr error) error {
 	switch {
 	case err == nil:
 		d.reportUnread(d.result.unread)
+		d.options.reportUnmatched(d.result.unmatched...)
 		return nil
 	case d.digestOnly:
 		return err
@@ -122,12 +124,39 @@ func (d *document) finish(parseErr error) error {
 
 // reportUnread tells the handlers of the entities in the list that they have not yet heard of.
 func (d *document) reportUnread(list []Unread) {
-	for d.reported < len(list) {
-		d.reported++
+	for _, u := range list {
+		if d.reported[u.String()] {
+			continue
+		}
+		if d.reported == nil {
+			d.reported = map[string]bool{}
+		}
+		d.reported[u.String()] = true
 		for _, handler := range d.options.onUnread {
-			handler(list[d.reported-1])
+			handler(u)
 		}
 	}
+}
+
+// acceptUnread reports the entities to the user's handlers, and is an error if there is no handler.
+func (d *document) acceptUnread(list []Unread) error {
+	if len(list) > 0 && len(d.options.onUnread) == 0 {
+		return &Error{
+			Position: list[0].Position, Err: ErrUnread,
+			Message: fmt.Sprintf("the entity %.80s was not read, so its content would be left out", list[0]),
+			Hint:    "load its declaration and its text, or accept that with WithUnreadHandler",
+		}
+	}
+	d.reportUnread(list)
+	return nil
+}
+
+// acceptUnreadSoFar is acceptUnread for all that has been parsed. It is cheap if nothing is new.
+func (d *document) acceptUnreadSoFar() error {
+	if d.result == nil && len(d.catchUp().Unread()) == len(d.reported) {
+		return nil
+	}
+	return d.acceptUnread(d.root.Unread())
 }
 
 // abandon ends a document that may not have been parsed to its end.

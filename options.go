@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
@@ -25,6 +26,9 @@ type options struct {
 	entities     entitySources
 	base         string
 	onUnread     []func(Unread)
+	ignoredPaths []string
+	ignored      []elementpath.Selector // those paths, once newOptions has read them
+	onUnmatched  []func(path string)
 	jobs         int
 	diffSides    [2][]Option
 
@@ -69,10 +73,36 @@ func WithESIS(w io.Writer) Option {
 }
 
 // WithUnreadHandler calls h for each entity that was not expanded, once the
-// whole document is parsed. A [TokenReader] calls it sooner, before it hands out
-// the token that lacks the entity. Each use of the option adds a handler.
+// whole document is parsed. A [TokenReader], a [Reader] and [SumElements] call it
+// sooner, before they hand out what lacks the entity. Each use of the option adds a handler.
 func WithUnreadHandler(h func(Unread)) Option {
 	return func(o *options) { o.onUnread = append(o.onUnread, h) }
+}
+
+// WithIgnored leaves out the elements or attributes on these paths, such as a
+// timestamp that changes with each export. Digests, forms and differences are
+// those of the document without them, so the text around an ignored element
+// joins, and unread content inside it does not count. Handlers and decoders
+// still get the whole document. Each use of the option adds paths.
+//
+// A path has local names, which match in any namespace, or * for any name:
+//
+//	/feed/updated       that child of the root
+//	/feed/entry[3]/*    the children of the third entry, as the original document counts
+//	//updated           that element at any depth
+//	//entry/@etag       an attribute, even if it comes from the DTD
+//
+// It is an error to ignore the root element, and to sign or verify with this option.
+func WithIgnored(paths ...string) Option {
+	return func(o *options) { o.ignoredPaths = append(o.ignoredPaths, paths...) }
+}
+
+// WithUnmatchedHandler calls h for each path of [WithIgnored] or [SumElements]
+// that has matched nothing, once the whole document is parsed. [Diff] calls it
+// for a path that is in neither document, and only if it finds no difference.
+// Each use of the option adds a handler.
+func WithUnmatchedHandler(h func(path string)) Option {
+	return func(o *options) { o.onUnmatched = append(o.onUnmatched, h) }
 }
 
 // WithEntities loads external DTDs and entities from fsys, and from nowhere
@@ -128,6 +158,9 @@ func newOptions(list []Option) (*options, error) {
 			return nil, errors.New("the limit on amplification must be at least 1")
 		}
 	}
+	if err := o.readIgnoredPaths(); err != nil {
+		return nil, err
+	}
 	if o.jobs < 0 {
 		return nil, errors.New("the number of jobs must not be negative")
 	}
@@ -137,6 +170,33 @@ func newOptions(list []Option) (*options, error) {
 		}
 	}
 	return o, nil
+}
+
+func (o *options) readIgnoredPaths() error {
+	if len(o.ignoredPaths) == 0 {
+		return nil
+	}
+	for _, w := range o.Watchers {
+		if refuser, ok := w.(watch.IgnoringRefuser); ok {
+			return refuser.RefuseIgnoring()
+		}
+	}
+	for _, path := range o.ignoredPaths {
+		selector, err := elementpath.ParseSelector(path)
+		if err != nil {
+			return err
+		}
+		o.ignored = append(o.ignored, selector)
+	}
+	return nil
+}
+
+func (o *options) reportUnmatched(paths ...string) {
+	for _, path := range paths {
+		for _, handler := range o.onUnmatched {
+			handler(path)
+		}
+	}
 }
 
 // inForce returns the limits to apply.

@@ -15,14 +15,21 @@ func parseAll(r io.Reader, given []Option, own ...Option) (*Parser, error) {
 		return nil, err
 	}
 	defer p.Close()
-	// Expat counts each &amp; as growth, so a limit this tight needs one parser to see them all.
-	if p.document.options.limits.Amplification >= 2 {
-		p.input.splitter = p.newSplitter()
-		p.input.Splitter = p.input.splitter
-		defer p.input.splitter.Close()
-	}
+	stopSplitting := p.allowSplitting()
+	defer stopSplitting()
 	_, err = p.ReadFrom(r)
 	return p, err
+}
+
+// allowSplitting gives p a splitter, if the limits permit. Call stop before closing p.
+func (p *Parser) allowSplitting() (stop func()) {
+	// Expat counts each &amp; as growth, so a limit this tight needs one parser to see them all.
+	if p.document.options.limits.Amplification < 2 {
+		return func() {}
+	}
+	p.input.splitter = p.newSplitter()
+	p.input.Splitter = p.input.splitter
+	return p.input.splitter.Close
 }
 
 // newSplitter lets other Expats parse parts of p's input. p must have no handlers.

@@ -240,7 +240,7 @@ func (p *Parser) Digest() (Digest, error) {
 		return Digest{}, err
 	}
 	if len(digests) == 0 {
-		return Digest{}, errors.New("no algorithm was chosen")
+		return Digest{}, errNoAlgorithm
 	}
 	return digests[0], nil
 }

@@ -41,8 +41,8 @@ func (o *options) checkForVerifying() error {
 }
 
 // A Verifier checks signatures while you parse the document yourself. Give its
-// Option to one [xoxa.Parser] or [xoxa.TokenReader], and trust nothing from
-// that parse until Report returns no error.
+// Option to one [xoxa.Parser], [xoxa.TokenReader] or [xoxa.Reader], and trust
+// nothing from that parse until Report returns no error.
 type Verifier struct {
 	watcher *verifyWatcher
 }
@@ -58,8 +58,8 @@ var errNotParsed = errors.New("the verifier's option has not been given to a par
 func (v *Verifier) Option() xoxa.Option { return watch.Attach[xoxa.Option](v.watcher) }
 
 // Report returns what [Verify] would for the parser's document. A
-// [xoxa.TokenReader] first reads the rest of its input; a [xoxa.Parser] must
-// have been given all of it.
+// [xoxa.TokenReader] or [xoxa.Reader] first reads the rest of its input; a
+// [xoxa.Parser] must have been given all of it.
 func (v *Verifier) Report() (*Report, error) {
 	if readRest := v.watcher.parse.ReadRest; readRest != nil {
 		readRest()

@@ -10,7 +10,7 @@ import (
 )
 
 func TestParseRefuses(t *testing.T) {
-	for _, text := range []string{"", "a", "/", "/a/", "//a", "/p:a", "/a/b*", "/a[0]", "/a[-1]", "/a[+1]", "/a[]", "/a[1", "/a[1]b", "/a[@k]", "/a[99999999999999999999]"} {
+	for _, text := range []string{"", "a", "/", "/a/", "//a", "/a//b", "/p:a", "/a/b*", "/a[0]", "/a[-1]", "/a[+1]", "/a[]", "/a[1", "/a[1]b", "/a[@k]", "/a[99999999999999999999]"} {
 		_, err := Parse(text)
 		Fails(t, err, nil, "element path")
 	}

@@ -67,12 +67,38 @@ func (s *Stream) endText() {
 }
 
 func (s *Stream) start(r *tape.Record) error {
+	if err := s.readTag(r); err != nil {
+		return err
+	}
+	return s.passTag()
+}
+
+// readTag makes s.tag of a start record, and has the path enter the element.
+func (s *Stream) readTag(r *tape.Record) error {
 	if err := s.resolve(r); err != nil {
 		return s.here(err)
 	}
+	if s.path == nil {
+		return nil
+	}
+	s.path.Start(s.tag.Space.Name(), s.tag.Local)
+	if s.ignorer != nil {
+		return s.ignorer.filterTag(&s.tag, s.path)
+	}
+	return nil
+}
+
+// passTag gives s.tag to the watchers and the forms, and opens its element.
+func (s *Stream) passTag() error {
+	if s.ignorer != nil && s.ignorer.tagIsRemoved {
+		s.scope.Enter(&s.tag)
+		return nil
+	}
 	s.endText()
-	if err := s.tellWatchersOfStart(); err != nil {
-		return err
+	for _, w := range s.watchers {
+		if err := w.Start(); err != nil {
+			return err
+		}
 	}
 	for _, f := range s.forms {
 		if err := f.Start(&s.tag); err != nil {
@@ -107,19 +133,6 @@ func (s *Stream) hasElementContent(kind tape.Kind) bool {
 		}
 	}
 	return false
-}
-
-func (s *Stream) tellWatchersOfStart() error {
-	if len(s.watchers) == 0 {
-		return nil
-	}
-	s.path.Start(s.tag.Space.Name(), s.tag.Local)
-	for _, w := range s.watchers {
-		if err := w.Start(); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (s *Stream) end() error {

@@ -24,6 +24,7 @@ type Config struct {
 	// Outputs are the forms to write. The watchers get the first.
 	Outputs  []Output
 	Watchers []watch.Watcher
+	Ignored  []elementpath.Selector // what to remove from the document
 	Limits   dtd.Limits
 	ReadRest func() // see watch.Parse
 }
@@ -38,9 +39,10 @@ type Output struct {
 // elements, their bindings and the current tag, but no text.
 type Stream struct {
 	forms    []namedForm
-	shortCut form.ShortCutter // nil unless there is just one form, and it has one
+	shortCut form.ShortCutter // nil unless there is just one form, it has one, and nothing is ignored
 	watchers []watch.Watcher
-	path     *elementpath.Tracker // nil unless there are watchers
+	path     *elementpath.Tracker // nil unless there are watchers or an ignorer
+	ignorer  *ignorer             // nil unless something is ignored
 	detail   tape.Detail
 
 	scope    names.Scope
@@ -73,13 +75,19 @@ func Open(c Config) *Stream {
 	if s.detail&tape.EverySource != 0 {
 		s.entities.Mark = form.Mark
 	}
-	if s.watchers = c.Watchers; len(s.watchers) > 0 {
+	if len(c.Ignored) > 0 {
+		s.ignorer, s.shortCut = &ignorer{selectors: c.Ignored, matched: make([]bool, len(c.Ignored))}, nil
+	}
+	if s.watchers = c.Watchers; len(s.watchers) > 0 || s.ignorer != nil {
 		s.path = new(elementpath.Tracker)
 	}
 	for _, w := range s.watchers {
 		out := s.forms[0].Out()
 		out.Writers = append(out.Writers, w)
-		s.detail |= w.Begin(watch.Parse{Path: s.path, Flush: out.Flush, Place: s.place, ReadRest: c.ReadRest})
+		s.detail |= w.Begin(watch.Parse{
+			Path: s.path, Flush: out.Flush, Place: s.place, ReadRest: c.ReadRest, Unread: s.Unread,
+			OutputErr: func() error { return out.Err },
+		})
 	}
 	return s
 }
@@ -119,7 +127,11 @@ func (s *Stream) Consume(t []byte) {
 			}
 		}
 		t = s.record.Read(t)
-		s.Fail(s.event(&s.record))
+		if s.ignorer == nil {
+			s.Fail(s.event(&s.record))
+		} else {
+			s.Fail(s.filteredEvent(&s.record))
+		}
 	}
 	s.Fail(nil)
 	s.forgetTape()

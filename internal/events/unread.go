@@ -12,10 +12,10 @@ func (s *Stream) Unread() []dtd.Unread { return s.entities.Unread }
 
 // entityEvent takes a record about the DTD or an entity.
 func (s *Stream) entityEvent(r *tape.Record) error {
-	references, err := s.entities.Read(r, &s.at)
-	if r.Kind == tape.TagSource { // what is missing from a tag has no record of its own
-		return s.releaseTag(r)
+	if r.Kind == tape.TagSource && len(r.Fields[0]) == 0 {
+		return s.endSource(r)
 	}
+	references, err := s.entities.Read(r, &s.at)
 	for _, reference := range references {
 		for _, f := range s.forms {
 			f.Unread(reference, s.entities.SystemID(reference))
@@ -41,13 +41,22 @@ func (h *heldTag) hold(r *tape.Record) {
 	}
 }
 
-// releaseTag starts the held tag, if there is one and r ends its source.
-func (s *Stream) releaseTag(r *tape.Record) error {
-	if !s.held.awaited || len(r.Fields[0]) > 0 {
-		return nil
+// endSource takes the record that ends a tag's source, and starts the held tag if
+// there is one. What is missing from a tag has no record of its own in a form.
+func (s *Stream) endSource(r *tape.Record) error {
+	isHeld := s.held.awaited
+	if s.held.awaited = false; isHeld {
+		if err := s.readTag(&s.held.record); err != nil {
+			return err
+		}
 	}
-	s.held.awaited = false
+	if s.ignorer != nil {
+		s.giveKeptSource()
+	}
+	if _, err := s.entities.Read(r, &s.at); err != nil || !isHeld {
+		return s.here(err)
+	}
 	s.tag.Marked = s.entities.MarkedValues(s.held.record.Fields)
 	defer func() { s.tag.Marked = nil }()
-	return s.start(&s.held.record)
+	return s.passTag()
 }

@@ -5,6 +5,7 @@ package watch
 import (
 	"io"
 
+	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/tape"
@@ -31,6 +32,12 @@ type Watcher interface {
 	Finish(Summary)
 }
 
+// An IgnoringRefuser is a Watcher whose result would mislead if parts of the document were ignored.
+type IgnoringRefuser interface {
+	// RefuseIgnoring is called in place of Begin, and returns the error for the user.
+	RefuseIgnoring() error
+}
+
 // FormOnly has the methods of a Watcher that wants nothing but the form, for one to embed.
 type FormOnly struct{}
 
@@ -55,6 +62,10 @@ type Parse struct {
 	Path *elementpath.Tracker
 	// Flush writes the normal form so far. Call it from Start, End or Signature only.
 	Flush func()
+	// OutputErr returns why the form has stopped coming, or nil. It must not be called after Finish.
+	OutputErr func() error
+	// Unread lists the entities so far that were not expanded. It must not be called after Finish.
+	Unread func() []dtd.Unread
 	// Place returns the place of the current signature PI, or with
 	// tape.LocateStarts of the current start tag. With tape.LocateAll, it also
 	// gives the source of each Write. It must not be called after Finish.
