@@ -85,7 +85,7 @@ func sumElements(r io.Reader, path string, given []Option, yield func(ElementDig
 		return errNoAlgorithm
 	}
 	summer := &elementsum.Summer{NewHashes: func() []hash.Hash { return newHashes(o.algorithms) }}
-	if summer.Pattern, err = elementpath.ParseAnyDepth(path); err != nil {
+	if summer.Selector, err = elementpath.ParseElements(path); err != nil {
 		return err
 	}
 	own := []Option{WithAlgorithms(), watch.Attach[Option](summer)}

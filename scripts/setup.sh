@@ -29,6 +29,7 @@ test)
   need python3 python3 && need git git && need pinentry-curses pinentry-curses
   need setfacl acl && need setfattr attr && need strace strace
   need bzip2 bzip2 && need xz xz-utils && need zstd zstd && need openssl openssl
+  need ssh-keygen openssh-client
   ;;
 lint) need clang-format-14 clang-format-14 && need shellcheck shellcheck ;;
 bench)

@@ -9,11 +9,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
 )
 
 type digestFlags struct {
 	*reading
 	algorithms       []xoxa.Algorithm // It is empty if -a was not given.
+	ignored          *ignoredPaths
+	element          string
 	check, tag, zero bool
 
 	// These are for --check.
@@ -30,7 +33,9 @@ func digestCommand(c *console) *cobra.Command {
 its bytes. Files are read in parallel and printed in order.`,
 		Example: `  xoxa digest *.xml > SUMS
   xoxa digest -c SUMS
-  xoxa digest -a sha256,sha3-512 feed.xml.gz`,
+  xoxa digest -a sha256,sha3-512 feed.xml.gz
+  xoxa digest --ignore /feed/updated feed.xml
+  xoxa digest --element /feed/entry feed.xml`,
 		RunE: func(command *cobra.Command, files []string) error {
 			for _, flag := range []string{"ignore-missing", "status", "strict", "warn"} {
 				if command.Flags().Changed(flag) && !f.check {
@@ -44,16 +49,13 @@ its bytes. Files are read in parallel and printed in order.`,
 				}
 				f.algorithms = append(f.algorithms, algorithm)
 			}
-			if f.check {
-				f.checkLists(c, orStdin(files))
-			} else {
-				f.printDigests(c, orStdin(files))
-			}
-			return nil
+			return f.run(c, orStdin(files), command.Flags().Changed("element"))
 		},
 	}
 	flags := command.Flags()
 	flags.StringSliceVarP(&names, "algorithm", "a", nil, "hash with `ALG`, or with several in one pass (default sha256): "+algorithmNames())
+	f.ignored = addIgnoreFlag(command)
+	flags.StringVar(&f.element, "element", "", "print a line for each element on `PATH`, such as /feed/entry or //entry")
 	flags.BoolVar(&f.tag, "tag", false, "name the algorithm on each line, as is done for several")
 	flags.BoolVarP(&f.zero, "zero", "z", false, "end each line with a zero byte, and do not escape file names")
 	flags.BoolVarP(&f.check, "check", "c", false, "read lists of digests from the FILEs, and check them")
@@ -67,6 +69,26 @@ its bytes. Files are read in parallel and printed in order.`,
 	return command
 }
 
+func (f *digestFlags) run(c *console, files []string, byElement bool) error {
+	if len(f.algorithms) == 0 && !f.check {
+		f.algorithms = []xoxa.Algorithm{xoxa.SHA256}
+	}
+	switch {
+	case f.check && byElement:
+		return errors.New("--check and --element do not go together")
+	case f.check:
+		f.checkLists(c, files)
+	case byElement:
+		if _, err := elementpath.ParseElements(f.element); err != nil {
+			return err
+		}
+		f.printElements(c, files)
+	default:
+		f.printDigests(c, files)
+	}
+	return nil
+}
+
 func algorithmNames() string {
 	var names []string
 	for _, a := range xoxa.Algorithms() {
@@ -77,10 +99,11 @@ func algorithmNames() string {
 
 // A digestResult is what came of reading one file.
 type digestResult struct {
-	digests []xoxa.Digest
-	unread  []xoxa.Unread
-	err     error
-	missing bool // The file itself does not exist, as opposed to one of its entities.
+	digests   []xoxa.Digest
+	unread    []xoxa.Unread
+	unmatched []string
+	err       error
+	missing   bool // The file itself does not exist, as opposed to one of its entities.
 }
 
 func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Algorithm) (result digestResult) {
@@ -90,7 +113,9 @@ func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Alg
 	}
 	defer in.close()
 	noteUnread := xoxa.WithUnreadHandler(func(u xoxa.Unread) { result.unread = append(result.unread, u) })
-	result.digests, result.err = xoxa.Sums(in, append(f.options(file), xoxa.WithAlgorithms(algorithms...), noteUnread)...)
+	noteUnmatched := xoxa.WithUnmatchedHandler(func(path string) { result.unmatched = append(result.unmatched, path) })
+	options := append(f.options(file), xoxa.WithAlgorithms(algorithms...), xoxa.WithIgnored(*f.ignored...), noteUnread, noteUnmatched)
+	result.digests, result.err = xoxa.Sums(in, options...)
 	return result
 }
 
@@ -98,23 +123,27 @@ func (f *digestFlags) reportTrouble(c *console, file string, result digestResult
 	c.fail(file, result.err)
 	if !f.status {
 		f.warnUnread(c, file, result.unread...)
+		for _, path := range result.unmatched {
+			warnUnmatched(c, file, path)
+		}
 	}
 }
 
 func (f *digestFlags) printDigests(c *console, files []string) {
-	if len(f.algorithms) == 0 {
-		f.algorithms = []xoxa.Algorithm{xoxa.SHA256}
-	}
 	c.showProgress(files, 1)
 	inOrder(f.jobs, len(files), func(i int) func() {
 		result := f.digestFile(c, files[i], f.algorithms...)
 		var lines string
 		for _, digest := range result.digests {
-			lines += listEntry{files[i], digest.Algorithm(), digest.String()}.line(f.tag || len(result.digests) > 1, f.zero)
+			lines += f.line(files[i], digest)
 		}
 		return func() {
 			f.reportTrouble(c, files[i], result)
 			c.printf("%s", lines)
 		}
 	})
+}
+
+func (f *digestFlags) line(name string, digest xoxa.Digest) string {
+	return listEntry{name, digest.Algorithm(), digest.String()}.line(f.tag || len(f.algorithms) > 1, f.zero)
 }

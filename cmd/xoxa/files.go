@@ -23,6 +23,7 @@ type input struct {
 	file             *os.File
 	progress         *progress
 	refuseCompressed bool
+	copyTo           io.Writer      // If it is set, it gets the bytes that are read from the file.
 	content          *unpack.Reader // It is nil until the first read.
 }
 
@@ -65,6 +66,11 @@ func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 func (in *input) readFile(p []byte) (int, error) {
 	n, err := in.file.Read(p)
 	in.progress.done.Add(int64(n))
+	if in.copyTo != nil {
+		if _, err := in.copyTo.Write(p[:n]); err != nil {
+			return 0, err
+		}
+	}
 	return n, err
 }
 

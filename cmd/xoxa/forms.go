@@ -9,32 +9,51 @@ import (
 )
 
 func normCommand(c *console) *cobra.Command {
-	return converter(c, xoxa.Normalize, addReadingFlags, &cobra.Command{
+	command := &cobra.Command{
 		Use:   "norm [FILE]",
 		Short: "Print the normal form, which is what is hashed and signed",
 		Example: `  xoxa norm feed.xml
-  xoxa norm feed.xml | gpg --verify feed.xml.asc -`,
+  xoxa norm feed.xml | gpg --verify feed.xml.asc -
+  git config diff.xoxa.textconv 'xoxa norm --for-diff'`,
+	}
+	ignored := addIgnoreFlag(command)
+	forDiff := command.Flags().Bool("for-diff", false, "write for a reader and not for a hash: indented, with LF, and a malformed file as it is")
+	return converter(c, command, addReadingFlags, func(w io.Writer, in *input, file string, options []xoxa.Option) error {
+		options = append(options, ignored.options(c, file)...)
+		if *forDiff {
+			return writeForDiff(c, file, w, in, options)
+		}
+		return xoxa.Normalize(w, in, options...)
 	})
 }
 
 func esisCommand(c *console) *cobra.Command {
-	return converter(c, xoxa.WriteESIS, addReadingFlags, &cobra.Command{
+	command := &cobra.Command{
 		Use:     "esis [FILE]",
 		Short:   "Print the un-normalized form, with a line for every event",
 		Example: `  xoxa esis feed.xml | grep '^?signature'`,
+	}
+	return converter(c, command, addReadingFlags, func(w io.Writer, in *input, _ string, options []xoxa.Option) error {
+		return xoxa.WriteESIS(w, in, options...)
 	})
 }
 
 func denormCommand(c *console) *cobra.Command {
-	return converter(c, xoxa.Denormalize, addLimitFlags, &cobra.Command{
+	command := &cobra.Command{
 		Use:     "denorm [FILE]",
 		Short:   "Turn a normal form back into XML",
 		Example: `  xoxa norm feed.xml | xoxa denorm`,
+	}
+	return converter(c, command, addLimitFlags, func(w io.Writer, in *input, _ string, options []xoxa.Option) error {
+		return xoxa.Denormalize(w, in, options...)
 	})
 }
 
+// A conversion writes another form of the named file.
+type conversion func(w io.Writer, in *input, file string, options []xoxa.Option) error
+
 // converter completes a command that turns one file into another.
-func converter(c *console, convert func(io.Writer, io.Reader, ...xoxa.Option) error, addFlags func(*cobra.Command) *reading, command *cobra.Command) *cobra.Command {
+func converter(c *console, command *cobra.Command, addFlags func(*cobra.Command) *reading, convert conversion) *cobra.Command {
 	output := command.Flags().StringP("output", "o", "", "write to `OUT`, and only if all goes well")
 	reading := addFlags(command)
 	command.Args = cobra.MaximumNArgs(1)
@@ -42,7 +61,7 @@ func converter(c *console, convert func(io.Writer, io.Reader, ...xoxa.Option) er
 		file := orStdin(args)[0]
 		c.showProgress([]string{file}, 1)
 		c.fail(file, c.convert(file, *output, func(w io.Writer, in *input) error {
-			return convert(w, in, reading.warningOptions(c, file)...)
+			return convert(w, in, file, reading.warningOptions(c, file))
 		}))
 	}
 	return command

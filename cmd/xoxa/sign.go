@@ -25,25 +25,24 @@ type signFlags struct {
 func signCommand(c *console) *cobra.Command {
 	var f signFlags
 	command := &cobra.Command{
-		Use:   "sign (--key FILE | --gpg KEYID | -a ALG) [FILE]",
+		Use:   "sign (--key FILE | --gpg KEYID | -a ALG) [FILE...]",
 		Short: "Add a signature to a document",
 		Long: `Add a signature PI to a document, and leave every other byte as it is. Signing
 again adds a co-signature. The result goes to standard output, or with -o or -i
-replaces a file all at once.`,
+replaces a file all at once. With -i, there may be many FILEs.`,
 		Example: `  xoxa sign --gpg me@example.org -i feed.xml
   xoxa sign --key secret.asc --element /feed/entry -o signed.xml feed.xml
   xoxa sign --key secret.asc --detach feed.xml > feed.xml.asc
-  xoxa sign -a sha256 -i feed.xml      # a digest: intact, not authenticated`,
-		Args: cobra.MaximumNArgs(1),
+  xoxa sign -a sha256 -i *.xml         # a digest: intact, not authenticated`,
 		RunE: func(command *cobra.Command, args []string) error {
-			file := orStdin(args)[0]
-			if err := f.check(command, file); err != nil {
+			files := orStdin(args)
+			if err := f.check(command, files); err != nil {
 				return err
 			}
 			if signer, err := f.signer(c, command); err != nil {
 				c.fail(f.key, err)
 			} else {
-				c.fail(file, f.sign(c, command, file, signer))
+				f.signAll(c, command, files, signer)
 			}
 			return nil
 		},
@@ -59,7 +58,7 @@ replaces a file all at once.`,
 	flags.BoolVar(&f.replace, "replace", false, "remove all earlier signatures")
 	flags.BoolVar(&f.allowUnread, "allow-unread", false, "sign even if entities were not read")
 	flags.StringVarP(&f.output, "output", "o", "", "write to `OUT`")
-	flags.BoolVarP(&f.inPlace, "in-place", "i", false, "replace FILE")
+	flags.BoolVarP(&f.inPlace, "in-place", "i", false, "replace each FILE")
 	f.reading = addReadingFlags(command)
 	completeWith(command, "algorithm", xoxa.Algorithms()...)
 	completeWith(command, "at", "start", "end")
@@ -67,7 +66,7 @@ replaces a file all at once.`,
 }
 
 // check refuses flags that do not go together.
-func (f *signFlags) check(command *cobra.Command, file string) error {
+func (f *signFlags) check(command *cobra.Command, files []string) error {
 	given := command.Flags().Changed
 	for _, pair := range [][2]string{
 		{"key", "gpg"}, {"key", "algorithm"}, {"gpg", "algorithm"}, {"output", "in-place"}, {"element", "at"},
@@ -83,8 +82,10 @@ func (f *signFlags) check(command *cobra.Command, file string) error {
 		return errors.New("say how to sign, with --key FILE, --gpg KEYID or -a ALG")
 	case f.at != "start" && f.at != "end":
 		return errors.New("--at takes start or end")
-	case f.inPlace && file == stdinName:
+	case f.inPlace && slices.Contains(files, stdinName):
 		return errors.New("--in-place needs a FILE")
+	case len(files) > 1 && !f.inPlace:
+		return errors.New("several FILEs can be signed only with --in-place")
 	}
 	return nil
 }
@@ -126,6 +127,24 @@ func askPassphrase(userID string) ([]byte, error) {
 	return term.ReadPassword(fd)
 }
 
+// signAll goes on after a file that fails.
+func (f *signFlags) signAll(c *console, command *cobra.Command, files []string, signer signature.Signer) {
+	passes := int64(2)
+	if f.detach {
+		passes = 1
+	}
+	if !command.Flags().Changed("gpg") { // gpg may take the terminal at any time, to ask for a passphrase
+		c.showProgress(files, passes)
+	}
+	done := map[string]bool{} // A file that is named twice, or also through a link, gets one signature.
+	for _, file := range files {
+		if path := realPath(file); !done[path] {
+			done[path] = true
+			c.fail(file, f.sign(c, command, file, signer))
+		}
+	}
+}
+
 func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer signature.Signer) error {
 	var stale staleSignatures
 	options := slices.Concat(
@@ -135,15 +154,12 @@ func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer
 		optionIf(f.replace, signature.WithReplace()),
 		optionIf(f.allowUnread, signature.WithUnreadAllowed()),
 	)
-	sign, passes := signature.Sign, int64(2)
+	sign := signature.Sign
 	if f.detach {
-		sign, passes = signature.SignDetached, 1
+		sign = signature.SignDetached
 	}
 	if f.inPlace {
 		f.output = file
-	}
-	if !command.Flags().Changed("gpg") { // gpg may take the terminal at any time, to ask for a passphrase
-		c.showProgress([]string{file}, passes)
 	}
 	err := c.convert(file, f.output, func(w io.Writer, in *input) error {
 		in.refuseCompressed = !f.detach

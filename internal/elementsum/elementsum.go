@@ -36,7 +36,7 @@ type Element struct {
 // A Summer watches a parse. It hashes the part of the form that a signature of the element would cover.
 type Summer struct {
 	watch.FormOnly
-	Pattern elementpath.Pattern
+	Selector elementpath.Selector
 	// NewHashes returns the hashes for one element.
 	NewHashes func() []hash.Hash
 	// Parser's step parses more of the document, and returns io.EOF at the end of a whole one.
@@ -116,11 +116,11 @@ func (s *Summer) Write(form []byte) (int, error) {
 
 // Start is part of watch.Watcher.
 func (s *Summer) Start() error {
-	if !s.parse.Path.Matches(s.Pattern) {
+	if !s.Selector.Enter(s.parse.Path) {
 		return nil
 	}
 	if s.open == maxNested {
-		return fault.New(fault.Limit, "more than the fixed limit of %d elements on the path stand inside one another", maxNested)
+		return fault.New(fault.Limit, "more than %d elements on the path stand inside one another; this limit is fixed", maxNested)
 	}
 	s.parse.Flush()
 	if s.open == len(s.matches) {

@@ -65,9 +65,9 @@ func (s *Stream) filteredEvent(r *tape.Record) error {
 // whole element is removed. The path must have entered the element.
 func (g *ignorer) filterTag(tag *names.Tag, path *elementpath.Tracker) error {
 	g.tagIsRemoved, g.attributes = g.open > 0, g.attributes[:0]
-	for i, selector := range g.selectors {
-		switch {
-		case !path.Matches(selector.Elements):
+	for i := range g.selectors {
+		switch selector := &g.selectors[i]; {
+		case !selector.Enter(path):
 		case selector.Attribute != "":
 			g.attributes = append(g.attributes, i)
 		case path.Depth() == 1:

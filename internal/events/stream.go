@@ -76,7 +76,7 @@ func Open(c Config) *Stream {
 		s.entities.Mark = form.Mark
 	}
 	if len(c.Ignored) > 0 {
-		s.ignorer, s.shortCut = &ignorer{selectors: c.Ignored, matched: make([]bool, len(c.Ignored))}, nil
+		s.ignorer, s.shortCut = &ignorer{selectors: elementpath.Fresh(c.Ignored), matched: make([]bool, len(c.Ignored))}, nil
 	}
 	if s.watchers = c.Watchers; len(s.watchers) > 0 || s.ignorer != nil {
 		s.path = new(elementpath.Tracker)
