@@ -70,7 +70,7 @@ type jobState struct {
 func startJob(job *C.xoxa_job, d *digester) {
 	o := options{algorithms: defaultAlgorithms}
 	if job.algorithm[0] != 0 {
-		algorithm, _ := ParseAlgorithm(C.GoString(&job.algorithm[0])) // C has checked the name with xoxaGoIsAlgorithm
+		algorithm, _ := ParseAlgorithm(C.GoString(&job.algorithm[0])) // Xoxa_SetDigestAlgorithm has checked the name
 		o.algorithms = []Algorithm{algorithm}
 	}
 	if job.wants_normal_form {
@@ -168,12 +168,6 @@ func exportUnread(job *C.xoxa_job, unread []Unread) error {
 		}
 	}
 	return nil
-}
-
-//export xoxaGoIsAlgorithm
-func xoxaGoIsAlgorithm(name *C.char) C.bool {
-	_, err := ParseAlgorithm(C.GoString(name))
-	return err == nil
 }
 
 //export xoxaGoRelease

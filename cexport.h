@@ -48,10 +48,9 @@ typedef struct {
   } mode;
 } xoxa_conversion;
 
-/* cgo cannot say const, but Go only reads bytes and name. */
+/* cgo cannot say const, but Go only reads bytes. */
 int xoxaGoConsume(xoxa_job *job, char *bytes, size_t size);
 void xoxaGoFinish(xoxa_job *job, char *bytes, size_t size, xoxa_ending *ending);
-bool xoxaGoIsAlgorithm(char *name);
 bool xoxaGoConvertInput(xoxa_conversion *conversion, char *bytes, size_t size, bool is_final);
 void xoxaGoRelease(uintptr_t handle);
 

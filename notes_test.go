@@ -118,10 +118,12 @@ func TestSuspensionInsideEntities(t *testing.T) { // note 23
 			err = p.Resume()
 		}
 		OK(t, err)
-		if strings.Contains(content, "&out;") {
+		// Only an Expat that can lose text there costs the digest.
+		if strings.Contains(content, "&out;") && DigestError(p) != nil {
 			Fails(t, DigestError(p), ErrUnreliable, "suspended inside an entity")
 		} else {
-			HasDigestOf(t, p, Records("(a", "-one two&", ")a"))
+			text := strings.NewReplacer("&in;", "one two", "&out;", "threeone twofour", "&amp;", "&").Replace(content)
+			HasDigestOf(t, p, Records("(a", "-"+text, ")a"))
 		}
 	}
 }

@@ -1,4 +1,5 @@
 /* Where the current event is, and how it was written. */
+#include "suspension.h"
 #include "tap_private.h"
 
 XML_Index xoxa_tap_byte_index(const xoxa_tap *tap) {
@@ -86,6 +87,8 @@ void xoxa_record_suspension(xoxa_tap *tap) {
   if (source.length == 0)
     source = preceding_source(tap);
   if (!xoxa_source_is_reference(source))
+    return;
+  if (!tap->in_cdata && xoxa_expat_suspends_safely()) /* in a CDATA section, no Expat does */
     return;
   char reference[128];
   size_t length = source.length - 1;

@@ -12,6 +12,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "../../expat/suspension.h"
+
 enum { MAX_PARSERS = 32 };
 
 static struct {
@@ -20,9 +22,11 @@ static struct {
   int depth;
   int stops, swaps, replays; /* each happens in one event of this many, or never */
   bool namespaces, reads_everything;
-  /* Suspended in nested entities, an older Expat loses its place for good, and
-   * then replays the wrong markup. docs/c.md lists that difference. */
-  bool has_default, nests_entities;
+  bool has_default;
+  /* Suspended inside some entities, Expat loses its place for good, and then
+   * replays the wrong markup. docs/c.md lists that difference. So where that can
+   * happen, a parser with a default handler is never suspended. */
+  bool may_lose_place;
 } run;
 
 static char user_data, entity_arg, encoding_arg;
@@ -75,7 +79,7 @@ __attribute__((format(printf, 2, 3))) static void event(const void *arg, const c
   if (one_in(run.swaps))
     swap_handler(current(), pick(SWAPPABLE), pick(2));
   if (one_in(run.stops))
-    printf("stop: %d\n", XML_StopParser(current(), !one_in(20) && !(run.nests_entities && run.has_default)));
+    printf("stop: %d\n", XML_StopParser(current(), !one_in(20) && !(run.may_lose_place && run.has_default)));
 }
 
 static void maybe_replay(void) {
@@ -168,11 +172,17 @@ static int on_not_standalone(void *arg) {
   return !one_in(20);
 }
 
+static int read_as_latin1(void *arg, const char *name, XML_Encoding *info) {
+  (void)arg, (void)name;
+  for (int i = 0; i < 256; i++)
+    info->map[i] = i;
+  return XML_STATUS_OK;
+}
+
 /* Knows one encoding, which is Latin-1 under another name. */
 static int on_unknown_encoding(void *arg, const char *name, XML_Encoding *info) {
   event(arg, "encoding %s", name);
-  for (int i = 0; i < 256; i++)
-    info->map[i] = i;
+  read_as_latin1(arg, name, info);
   return strcmp(name, "latin1") == 0;
 }
 
@@ -310,15 +320,48 @@ static XML_Parser create(void) {
   return run.namespaces ? XML_ParserCreateNS(NULL, separator[0]) : XML_ParserCreate(NULL);
 }
 
+static void judge_entity(void *is_unsafe, const char *name, int is_parameter, const char *value, int size,
+                         const char *base, const char *system, const char *public, const char *notation) {
+  (void)name, (void)base, (void)system, (void)public, (void)notation;
+  bool nests = false, has_cdata = value && memmem(value, (size_t)size, "<![CDATA[", 9);
+  for (int i = 0; value && i + 1 < size; i++)
+    nests |= (value[i] == '&' && value[i + 1] != '#') || (value[i] == '%' && is_parameter);
+  *(bool *)is_unsafe |= has_cdata || (nests && !xoxa_expat_suspends_safely());
+}
+
+/* Whether the document declares an entity in which the running Expat can lose its place (note 23). */
+static bool has_unsafe_entity(const char *path) {
+  bool found = false;
+  int size;
+  char *bytes = read_file(path, &size);
+  XML_Parser parser = XML_ParserCreate(NULL);
+  XML_SetUserData(parser, &found);
+  XML_SetParamEntityParsing(parser, XML_PARAM_ENTITY_PARSING_ALWAYS);
+  XML_SetUnknownEncodingHandler(parser, read_as_latin1, NULL);
+  XML_SetEntityDeclHandler(parser, judge_entity);
+  XML_Parse(parser, bytes, size, 1);
+  XML_ParserFree(parser);
+  free(bytes);
+  return found;
+}
+
 static long digests, faults;
+
+#ifdef XOXA_H
+/* Whether a well-formed document that was read whole may be refused for this reason. */
+static bool is_excused(const char *error) {
+  if (strstr(error, "suspended inside an entity"))
+    return run.stops && (run.may_lose_place || !xoxa_expat_suspends_safely());
+  return run.stops || strstr(error, "either of two names");
+}
+#endif
 
 /* A digest may be missing only for a reason, and wrong only if it is flagged. */
 static void check_digest(XML_Parser parser, bool parsed, const char *path, bool is_external, const char *expected) {
 #ifdef XOXA_H
   const char *hex = Xoxa_GetDigestHex(parser), *error = Xoxa_GetDigestError(parser);
   bool is_comparable = run.reads_everything || (!is_external && Xoxa_GetUnreadCount(parser) == 0);
-  bool may_refuse = !parsed || strcmp(expected, "error") == 0 || !run.reads_everything || run.stops ||
-                    (error && strstr(error, "either of two names"));
+  bool may_refuse = !parsed || strcmp(expected, "error") == 0 || !run.reads_everything || (error && is_excused(error));
   if (hex ? error || !parsed || (is_comparable && strcmp(hex, expected) != 0) : !error || !may_refuse) {
     fprintf(stderr, "%s, round %d: expected %s, got %s\n", path, (int)run.round, expected, hex ? hex : shown(error));
     faults++;
@@ -334,6 +377,7 @@ int main(int argc, char **argv) {
   char path[4096], external[4], expected[65];
   for (uint64_t number = 0; argc == 2 && scanf(" %4095[^\t] %3s %64s", path, external, expected) == 3; number++) {
     XML_Parser parser = NULL;
+    run.may_lose_place = has_unsafe_entity(path);
     for (int round = 0; round < atoi(argv[1]); round++) {
       printf("==== %s, round %d\n", path, round);
       run.round = (uint64_t)round;
@@ -346,7 +390,6 @@ int main(int argc, char **argv) {
         parser = create();
       }
       run.parsers[0] = parser;
-      run.nests_entities = strstr(path, "nested") != NULL;
       configure(parser);
       bool parsed = feed_file(parser, path);
       check_digest(parser, parsed, path, strcmp(external, "yes") == 0, expected);

@@ -1,6 +1,7 @@
 /* Xoxa's own calls for digests. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <stdbool.h>
 #include <xoxa.h>
 
 #include "check.h"
@@ -96,6 +97,37 @@ static void test_refusals(void) {
   Xoxa_ParserFree(late_child);
   CHECK(PARSE(parser, "</a>"));
   check_refused(parser, "out of order");
+  Xoxa_ParserFree(parser);
+}
+
+static void suspend_at_text(void *parser, const char *text, int size) {
+  (void)size;
+  suspend(parser, text);
+}
+
+static Xoxa_Parser parse_with_suspensions(const char *document) {
+  Xoxa_Parser parser = Xoxa_ParserCreate(NULL);
+  Xoxa_UseParserAsHandlerArg(parser);
+  Xoxa_SetCharacterDataHandler(parser, suspend_at_text);
+  for (int status = PARSE(parser, document); status == XML_STATUS_SUSPENDED;)
+    status = Xoxa_ResumeParser(parser);
+  return parser;
+}
+
+static void test_suspending_inside_entities(void) { /* note 23 */
+  XML_Expat_Version version = Xoxa_ExpatVersionInfo();
+  bool must_have_fix = version.major * 10000 + version.minor * 100 + version.micro >= 20701;
+  Xoxa_Parser parser =
+      parse_with_suspensions("<!DOCTYPE a [<!ENTITY in 'e<!---->x'><!ENTITY out 't&in;t'>]><a k='v'><b/>&out;</a>");
+  if (must_have_fix || Xoxa_GetDigestHex(parser))
+    CHECK_EQUAL(Xoxa_GetDigestHex(parser), SHA256);
+  else
+    CHECK_HOLDS(Xoxa_GetDigestError(parser), "suspended inside an entity");
+  Xoxa_ParserFree(parser);
+
+  /* Expat accepts this, but drops the y, and takes the second section's start for text. */
+  parser = parse_with_suspensions("<!DOCTYPE a [<!ENTITY e '<![CDATA[x]]>y'>]><a>&e;<![CDATA[z]]></a>");
+  CHECK_HOLDS(Xoxa_GetDigestError(parser), "suspended inside an entity");
   Xoxa_ParserFree(parser);
 }
 
@@ -217,6 +249,7 @@ int main(void) {
   test_each_algorithm();
   test_large_documents_whole_and_abandoned();
   test_refusals();
+  test_suspending_inside_entities();
   test_unread();
   test_writers();
   test_all_encodings();

@@ -24,6 +24,7 @@ write brackets.ent "$declaration<b/>x]]"
 write nested.xml "$declaration<!DOCTYPE a [<!ENTITY in 'one<b/>two&#10;three'><!ENTITY out 'four&in;<![CDATA[five]]>six'>
 <!ENTITY plain 'seven&#10;eight'>]><a>&plain;&out;&lt;&#65;</a>"
 write nested-next.xml "$declaration<!DOCTYPE a [<!ENTITY in 'one&#10;two'><!ENTITY out '&in;three'>]><a><![CDATA[x]]>&out;&in;&out;</a>"
+write parameters.xml "$declaration<!DOCTYPE r [<!ENTITY % in '<!--c--><?p?> '><!ENTITY % out '&#37;in;<!ATTLIST r k CDATA \"v\">'>%out; ]><r>a</r>"
 write references.xml "$declaration<!DOCTYPE a SYSTEM 'CODE-references.dtd' [<!ENTITY e '$long'><!ENTITY % p '<!ENTITY f \"<c k=&#39;&e;&#39;/>\">'>%p;]>
 <a k='&e;&amp;'><b k='&e;'/><b xmlns='&e;' xmlns:p='u'/>&f;<b k='&g;'></b></a>"
 write references.dtd "$declaration<!ENTITY g 'from the DTD'><!ATTLIST b d CDATA '&g;'><![IGNORE[%x; $long]]><?in dtd?>"

@@ -18,10 +18,10 @@ compile() { output=$1 && shift && ${CC:-cc} $flags "$@" -o "$work/$output"; }
 pass() { passed=$((passed + 1)) && echo "ok    $1"; }
 same() { cmp -s "$1" "$2" || { diff -a "$1" "$2" | head -n 20 | cut -c 1-300 && false; }; }
 
-# both SOURCE builds an Expat program as it is, and with xoxa_compat.h.
+# both SOURCE... builds an Expat program as it is, and with xoxa_compat.h.
 both() {
-  compile expat "$1" $with_expat
-  compile xoxa -include xoxa_compat.h "$1" $with_xoxa
+  compile expat "$@" $with_expat
+  compile xoxa -include xoxa_compat.h "$@" $with_xoxa
 }
 
 # agree INPUT ARGUMENT... runs both, and compares what they print.
@@ -66,7 +66,7 @@ for document in testdata/vectors/*.xml; do
 done >"$work/cases.tsv"
 "$xoxa" digest --entities "$work/cases" "$work"/cases/*.xml >"$work/cases.sums"
 sed 's/\(.\{64\}\)  \(.*\)/\2\tyes\t\1/' "$work/cases.sums" >>"$work/cases.tsv"
-both $tests/differential.c
+both $tests/differential.c expat/suspension.c
 agree "$work/cases.tsv" "${ROUNDS:-300}"
 pass "differential, on the vectors and Expat's corners"
 if [ -n "${XOXA_XMLCONF:-}" ]; then
