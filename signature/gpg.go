@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 )
@@ -30,17 +31,23 @@ func NewGPGSigner(keyID string) (Signer, error) {
 type gpgSigner struct{ keyID string }
 
 func (s gpgSigner) Sign(form io.Reader) (Signature, error) {
-	keyring := new(Keyring)
-	if err := keyring.addFromGPG(s.keyID); err != nil {
+	config, err := readGPGConfig()
+	if err != nil {
 		return Signature{}, err
 	}
+	keys, err := config.export(config.keyrings, s.keyID)
+	if err != nil {
+		return Signature{}, err
+	}
+	keyring := new(Keyring)
+	keyring.addFile(keys)
 	algorithm, err := hashForAny(keyring)
 	if err != nil {
 		return Signature{}, err
 	}
 	hashed := algorithm.New()
-	content, err := runGPG(io.TeeReader(form, hashed),
-		"--local-user="+s.keyID, "--digest-algo="+string(openPGPHashes[algorithm]), "--output=-", "--detach-sign")
+	command := []string{"--local-user=" + s.keyID, "--digest-algo=" + string(openPGPHashes[algorithm]), "--output=-", "--detach-sign"}
+	content, err := config.run(io.TeeReader(form, hashed), slices.Concat(config.keyrings, command))
 	if err != nil {
 		return Signature{}, err
 	}
@@ -77,37 +84,56 @@ func hashForAny(keyring *Keyring) (crypto.Hash, error) {
 	return cmp.Or(longest, crypto.SHA256), nil
 }
 
-// AddGPG adds all public keys of the user's GnuPG keyring, whatever gpg.conf
-// says. It takes no account of how far the user trusts them.
+// AddGPG adds all public keys of the user's default GnuPG keyring. It takes no
+// account of how far the user trusts them. A keyring that gpg.conf names adds
+// no keys, but its revocations and self-signatures apply.
 func (k *Keyring) AddGPG() error {
 	if _, err := os.Stat(gpgHome()); errors.Is(err, fs.ErrNotExist) {
 		if _, err := exec.LookPath("gpg"); err == nil {
 			return nil // gpg has never run, so there are no keys
 		}
 	}
-	return k.addFromGPG()
-}
-
-// addFromGPG adds the named keys, or all if none is named.
-func (k *Keyring) addFromGPG(names ...string) error {
-	// Without this option, gpg may leave out who is allowed to revoke a key.
-	args := []string{"--export-options=export-sensitive-revkeys", "--output=-", "--export", "--"}
-	keys, err := runGPG(strings.NewReader(""), append(args, names...)...)
-	if err != nil || len(keys) == 0 {
+	config, err := readGPGConfig()
+	if err != nil {
 		return err
 	}
-	return k.Add(bytes.NewReader(keys))
+	keys, err := config.export(nil)
+	if err != nil {
+		return err
+	}
+	// The keys of other keyrings do not count. But gpg may have stored a
+	// revocation or a newer self-signature there, for a key that does.
+	if config.keyrings != nil {
+		all, err := config.export(config.keyrings)
+		if err != nil {
+			return err
+		}
+		keys.signatures = all.signatures
+	}
+	k.addFile(keys)
+	return nil
 }
 
-func runGPG(input io.Reader, args ...string) ([]byte, error) {
-	config, err := readGPGConfig()
+// export returns the named keys, or all if none is named, from the default keyring and the given ones.
+func (c gpgConfig) export(keyrings []string, names ...string) (*keyFile, error) {
+	// Without this option, gpg may leave out who is allowed to revoke a key.
+	command := []string{"--export-options=export-sensitive-revkeys", "--output=-", "--export", "--"}
+	keys, err := c.run(strings.NewReader(""), slices.Concat(keyrings, command, names))
 	if err != nil {
 		return nil, err
 	}
+	if len(keys) == 0 {
+		return new(keyFile), nil
+	}
+	return readKeyFile(bytes.NewReader(keys))
+}
+
+// run returns what gpg writes to its standard output.
+func (c gpgConfig) run(input io.Reader, args []string) ([]byte, error) {
 	var output, messages bytes.Buffer
-	gpg := exec.Command("gpg", config.arguments()...)
+	gpg := exec.Command("gpg", c.arguments()...)
 	gpg.Stdout, gpg.Stderr, gpg.Env = &output, &messages, withTerminal(os.Environ())
-	if passphrase, isSet := config["passphrase"]; isSet {
+	if passphrase, isSet := c.kept["passphrase"]; isSet {
 		pipe, err := pipeOf(passphrase + "\n")
 		if err != nil {
 			return nil, err

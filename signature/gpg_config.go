@@ -1,6 +1,7 @@
 package signature
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -22,26 +23,29 @@ var keptGPGOptions = []string{
 	"display", "xauthority", "ttyname", "ttytype", "lc-ctype", "lc-messages",
 }
 
-// A gpgConfig holds the kept options and their values. As in gpg, the last line for an option wins.
-type gpgConfig map[string]string
+// A gpgConfig holds what Xoxa takes from gpg.conf.
+type gpgConfig struct {
+	kept     map[string]string // As in gpg, the last line for an option wins.
+	keyrings []string          // the arguments that make gpg read the other keyrings too
+}
 
 func gpgHome() string {
-	home := os.Getenv("GNUPGHOME")
-	if home == "" {
-		home = "~/.gnupg"
-	}
-	if rest, inUserHome := strings.CutPrefix(home, "~/"); inUserHome {
+	return expandTilde(cmp.Or(os.Getenv("GNUPGHOME"), "~/.gnupg"))
+}
+
+func expandTilde(path string) string {
+	if rest, inUserHome := strings.CutPrefix(path, "~/"); inUserHome {
 		return filepath.Join(os.Getenv("HOME"), rest)
 	}
-	return home
+	return path
 }
 
 func readGPGConfig() (gpgConfig, error) {
 	text, err := os.ReadFile(gpgConfigPath())
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("reading gpg's options: %w", err)
+		return gpgConfig{}, fmt.Errorf("reading gpg's options: %w", err)
 	}
-	config := gpgConfig{}
+	config := gpgConfig{kept: map[string]string{}}
 	for line := range strings.Lines(string(text)) {
 		name, value := strings.TrimSpace(line), ""
 		if end := strings.IndexAny(name, " \t"); end >= 0 {
@@ -51,10 +55,22 @@ func readGPGConfig() (gpgConfig, error) {
 			value = strings.TrimSuffix(quoted, `"`)
 		}
 		if slices.Contains(keptGPGOptions, name) {
-			config[name] = value
+			config.kept[name] = value
+		} else if (name == "keyring" || name == "primary-keyring") && keyringExists(value) {
+			config.keyrings = append(config.keyrings, "--keyring="+value)
 		}
 	}
 	return config, nil
+}
+
+// keyringExists looks where gpg does. Given a missing keyring, gpg would create it, or fail.
+func keyringExists(name string) bool {
+	path := strings.TrimPrefix(strings.TrimPrefix(name, "gnupg-ring:"), "gnupg-kbx:")
+	if !strings.Contains(path, "/") {
+		path = filepath.Join(gpgHome(), path)
+	}
+	_, err := os.Stat(expandTilde(path))
+	return name != "" && !errors.Is(err, fs.ErrNotExist)
 }
 
 // gpgConfigPath returns the file that gpg would read. Version 2.2.40 tries
@@ -83,7 +99,7 @@ func (c gpgConfig) arguments() []string {
 		args = append(args, "--batch")
 	}
 	for _, name := range keptGPGOptions {
-		switch value, isSet := c[name]; {
+		switch value, isSet := c.kept[name]; {
 		case !isSet || name == "passphrase":
 		case value == "":
 			args = append(args, "--"+name)
@@ -97,8 +113,8 @@ func (c gpgConfig) arguments() []string {
 // asksOnTerminal reports whether gpg itself would ask for a passphrase, and not
 // its agent. It refuses to do that in batch mode.
 func (c gpgConfig) asksOnTerminal() bool {
-	_, hasPassphrase := c["passphrase"]
-	if !strings.EqualFold(c["pinentry-mode"], "loopback") || hasPassphrase || c["passphrase-file"] != "" {
+	_, hasPassphrase := c.kept["passphrase"]
+	if !strings.EqualFold(c.kept["pinentry-mode"], "loopback") || hasPassphrase || c.kept["passphrase-file"] != "" {
 		return false
 	}
 	terminal, err := os.OpenFile("/dev/tty", os.O_RDWR, 0)

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ProtonMail/go-crypto/openpgp/armor"
 	"github.com/ProtonMail/go-crypto/openpgp/packet"
 
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
@@ -77,6 +78,26 @@ func TestGPGConfStillLeadsToTheKey(t *testing.T) {
 
 	t.Setenv("GNUPGHOME", home+"/absent")
 	isRefused(t, signed(t, feed, publisher), ReasonNoneCounts, "not among those given", keysOfGPG(t))
+}
+
+func TestKeyringsThatGPGConfNames(t *testing.T) {
+	GPGHome(t)
+	key := generate(t, "a", "ed25519", "sign")
+	document := signedByGPG(t, key)
+	certificate := strings.Replace(ReadFile(os.Getenv("GNUPGHOME")+"/openpgp-revocs.d/"+key+".rev"), ":-----BEGIN", "-----BEGIN", 1)
+	gpg(t, exported(t, key)+string(Must(io.ReadAll(Must(armor.Decode(strings.NewReader(certificate))).Body))),
+		"--no-default-keyring", "--keyring", "updates.kbx", "--import")
+	passes(t, document, keysOfGPG(t))
+
+	for _, conf := range []string{"keyring updates.kbx", "primary-keyring " + os.Getenv("GNUPGHOME") + "/updates.kbx", "keyring /absent/x\nkeyring gnupg-kbx:updates.kbx"} {
+		configureGPG(t, conf)
+		isRefused(t, document, ReasonRejected, "has been revoked", keysOfGPG(t))
+		Fails(t, Sign(io.Discard, strings.NewReader(feed), Must(NewGPGSigner(key))), nil, "has been revoked")
+	}
+
+	configureGPG(t, "no-default-keyring\nkeyring work.kbx")
+	work := generate(t, "work", "ed25519", "sign", "--batch")
+	passes(t, signed(t, feed, Must(NewGPGSigner(work))), keyringOf(exported(t, work)))
 }
 
 func TestGPGSignsOnlyWhatWouldVerify(t *testing.T) {

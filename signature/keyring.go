@@ -42,6 +42,11 @@ func (k *Keyring) Add(r io.Reader) error {
 	if err != nil {
 		return err
 	}
+	k.addFile(file)
+	return nil
+}
+
+func (k *Keyring) addFile(file *keyFile) {
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
 	if k.bySubject == nil {
@@ -58,7 +63,6 @@ func (k *Keyring) Add(r io.Reader) error {
 			k.certifications[s.issuer] = append(k.certifications[s.issuer], s)
 		}
 	}
-	return nil
 }
 
 // merge adds those parts of a certificate that the keyring lacks.
