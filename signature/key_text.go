@@ -5,6 +5,8 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/ProtonMail/go-crypto/openpgp/packet"
@@ -18,6 +20,13 @@ const (
 	armorBegin = "-----BEGIN PGP "
 	armorEnd   = "-----END PGP "
 	armorRule  = "-----"
+)
+
+var (
+	// strayArmorEnd matches the last line of armor, even if an editor has replaced its hyphens.
+	strayArmorEnd = regexp.MustCompile(`END PGP [A-Z]{2}`)
+	// base64Line matches a line of armor's body, which is rarely shorter than 60 characters.
+	base64Line = regexp.MustCompile(`^[A-Za-z0-9+/]{60,}=*\s*$`)
 )
 
 // keyPackets returns all packets in data. It skips only white space and plain text.
@@ -55,10 +64,23 @@ func cutKeyData(data []byte) (packets []*packet.OpaquePacket, rest []byte, err e
 	case hasArmor && string(text) == ":":
 		// gpg writes a revocation certificate with each new key, and disarms it in this way.
 		return nil, nil, errors.New("the revocation certificate still has the colon before -----BEGIN that keeps it from use")
-	case bytes.Contains(text, []byte("END PGP ")):
+	case strayArmorEnd.Match(text):
 		return nil, nil, errors.New("armor ends that did not begin")
+	case isBareArmor(text):
+		return nil, nil, errors.New("a key or signature in base64 lacks its -----BEGIN line, so the armor did not begin")
 	}
 	return nil, data[len(text):], nil
+}
+
+// isBareArmor reports whether a line is the start of a key or signature in base64.
+func isBareArmor(line []byte) bool {
+	if !base64Line.Match(line) {
+		return false
+	}
+	// The packet's version follows a header of two to six bytes.
+	start, _ := base64.StdEncoding.AppendDecode(nil, line[:12]) // The pattern allows only base64.
+	hasVersion := slices.ContainsFunc(start[2:7], func(b byte) bool { return b >= 2 && b <= 6 })
+	return hasVersion && beginsPacket(start[0], tagSignature, tagPublicKey)
 }
 
 // leadingText returns the first line of data, if that is text. A key or a
@@ -66,13 +88,21 @@ func cutKeyData(data []byte) (packets []*packet.OpaquePacket, rest []byte, err e
 // character, and a line feed in its length is not valid UTF-8 in that place.
 func leadingText(data []byte) (line []byte, isText bool) {
 	end := 0
-	for end < len(data) && (data[end] >= ' ' || data[end] == '\t' || data[end] == '\r') {
+	for end < len(data) && isTextByte(data[end]) {
 		end++
 	}
 	line = data[:end]
 	isWholeLine := end == len(data) || data[end] == '\n'
-	// No packet begins with ASCII, so such a line may be in any 8-bit encoding.
-	return line, isWholeLine && (data[0] < utf8.RuneSelf || utf8.Valid(line))
+	// A line that cannot be a part of a key may be in any 8-bit encoding.
+	mayBePacket := beginsPacket(data[0], tagSignature, tagSecretKey, tagPublicKey, tagSecretSubkey, tagMarker,
+		tagTrust, tagUserID, tagPublicSubkey, tagUserAttribute, tagPadding)
+	return line, isWholeLine && (!mayBePacket || utf8.Valid(line))
+}
+
+// isTextByte allows the control characters that text files have: white space,
+// the Ctrl-Z that ends a DOS file, and the escape that starts a colour.
+func isTextByte(b byte) bool {
+	return b >= ' ' || b == '\t' || b == '\v' || b == '\f' || b == '\r' || b == 0x1A || b == 0x1B
 }
 
 // cutArmor decodes the block of armor at the start of data, and returns what

@@ -93,6 +93,7 @@ func TestRevocationsAnywhereInAFile(t *testing.T) {
 
 	for _, between := range []string{
 		"", "\n", " \r\n\t", "# update\n", "\uFEFF", "© Иван 陈\n", "Schl\xFCssel\n", "\xCA\x03PGP", "\xD5\x02ab", "\xFC\x01x", other, unknownKey,
+		"\xC9mile\n", "\xE9t\xE9\n", "\f\n", "\x1B[1mKeys\x1B[0m\n", "\x1A\n", "Copy up to the END PGP line.\n", key + key + "\n",
 	} {
 		for _, first := range []string{old, oldArmor, strings.TrimSpace(oldArmor)} {
 			Equal(t, resultWith(t, document, first+between).Status, StatusGood)
@@ -108,17 +109,20 @@ func TestRevocationsAnywhereInAFile(t *testing.T) {
 
 	// What cannot be read might hide a revocation.
 	for tail, message := range map[string]string{
-		"# update" + lone:                                  "not an OpenPGP packet",
-		lone[:len(lone)-1]:                                 "cut short",
-		"\x8B" + lone:                                      "does not state its length",
-		"\xC8\x01\x00":                                     "type 8 does not belong",
-		"\xFF\xFE-\x00-\x00":                               "does not state its length",
-		armoredKeys(lone)[1:]:                              "did not begin",
-		armoredKeys(lone)[:90] + "\n" + oldArmor:           "not base64",
-		":" + armoredKeys(lone):                            "still has the colon",
-		strings.ReplaceAll(armoredKeys(lone), "\n", " "):   "lost its line breaks",
-		patched(lone, 0, func(byte) byte { return 9 }):     "may be a revocation",
-		"\xC2\x0A\x04\x20\x16\x08\x00\x00\x00\x00\x01\x02": "a revocation cannot be read",
+		"# update" + lone:                               "not an OpenPGP packet",
+		lone[:len(lone)-1]:                              "cut short",
+		"\x8B" + lone:                                   "does not state its length",
+		"\xC8\x01\x00":                                  "type 8 does not belong",
+		"\xFF\xFE-\x00-\x00":                            "does not state its length",
+		armoredKeys(lone)[1:]:                           "did not begin",
+		armoredKeys(lone)[:90] + "\n" + oldArmor:        "not base64",
+		base64.StdEncoding.EncodeToString([]byte(lone)): "lacks its -----BEGIN line",
+		base64.StdEncoding.EncodeToString([]byte(revoked)) + "\r\n": "lacks its -----BEGIN line",
+		"\n—–END PGP PUBLIC KEY BLOCK—–\n":                          "did not begin",
+		":" + armoredKeys(lone):                                     "still has the colon",
+		strings.ReplaceAll(armoredKeys(lone), "\n", " "):            "lost its line breaks",
+		patched(lone, 0, func(byte) byte { return 9 }):              "may be a revocation",
+		"\xC2\x0A\x04\x20\x16\x08\x00\x00\x00\x00\x01\x02":          "a revocation cannot be read",
 	} {
 		_, err := ReadKeyring(strings.NewReader(old + tail))
 		Fails(t, err, nil, message)
@@ -195,6 +199,8 @@ func TestDesignatedRevokers(t *testing.T) {
 	inAnyOrder(t, StatusGood, document, before, lone, exported(t, revoker)) // the owner has not named that revoker
 
 	gpg(t, revocation, "--import")
+	// A plain export has the revocation, but leaves out the sensitive signature that names the revoker.
+	Equal(t, strings.Contains(resultWith(t, document, exported(t, key)).Detail, "does not name as a revoker"), true)
 	all := new(Keyring)
 	OK(t, all.AddGPG())
 	isRefused(t, document, ReasonRejected, "has been revoked", WithKeyring(all))

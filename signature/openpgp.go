@@ -121,6 +121,8 @@ func (k *Keyring) judge(result *Result, sig *packet.Signature, keys []*key, form
 		result.Status, result.Detail = StatusExpired, "the signature has expired"
 	case signer.revocation == disproved:
 		result.Detail = "the keyring holds a revocation of its key that is forged or damaged"
+	case signer.revocation == unentitled:
+		result.Detail = "the keyring holds a revocation of its key by another key, which it does not name as a revoker"
 	case sig.CreationTime.After(now):
 		result.Detail = "it is dated in the future"
 	case signer.hasExpired(now):

@@ -3,6 +3,7 @@ package signature
 import (
 	"bytes"
 	"errors"
+	"slices"
 
 	"github.com/ProtonMail/go-crypto/openpgp/packet"
 )
@@ -22,6 +23,15 @@ const (
 	// A reader may skip packets with this tag or a higher one.
 	firstOptionalTag = 40
 )
+
+// beginsPacket reports whether a packet with one of these tags can have this first byte.
+func beginsPacket(first byte, tags ...byte) bool {
+	tag := first & 0x3F
+	if isOldFormat := first&0x40 == 0; isOldFormat {
+		tag >>= 2
+	}
+	return first&0x80 != 0 && slices.Contains(tags, tag)
+}
 
 // cutPacket returns the packet at the start of data, and what follows it.
 func cutPacket(data []byte) (p *packet.OpaquePacket, rest []byte, err error) {

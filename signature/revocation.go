@@ -11,6 +11,7 @@ type verdict int
 
 const (
 	unrelated   verdict = iota
+	unentitled          // it is about the subject, but by a key that is not known to be its revoker
 	disproved           // it claims to be about the subject, but its signature is wrong
 	uncheckable         // it is believed, since nothing shows that it is false
 	proved
@@ -39,6 +40,8 @@ func (k *Keyring) revocationOf(target *key) verdict {
 		gravest = max(gravest, judgeOwnRevocation(r, c, target.subject))
 		if slices.Contains(revokers, r.issuer) {
 			gravest = max(gravest, k.judgeRevokersRevocation(r, target.subject))
+		} else if r.standsUnder == target.subject && r.hashFits(target.subject) {
+			gravest = max(gravest, unentitled)
 		}
 	}
 	return gravest
