@@ -9,6 +9,7 @@ import (
 	"github.com/xoxa-xml/xoxa/expat"
 	"github.com/xoxa-xml/xoxa/internal/events"
 	"github.com/xoxa-xml/xoxa/internal/fault"
+	"github.com/xoxa-xml/xoxa/internal/input/entity"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
@@ -37,6 +38,7 @@ type document struct {
 	size       int64           // of the input so far, with each loaded file once
 	loaded     map[string]bool // by WithEntities
 	loadedSize int64
+	loader     *entity.Loader  // nil until an external entity is met
 	reported   map[string]bool // the references to the unread entities that the handlers know of
 	draining   bool            // the user's writers may be running
 }

@@ -28,6 +28,7 @@ test)
   need c++ g++ && need gpg gnupg && need xmllint libxml2-utils && need xsltproc xsltproc
   need python3 python3 && need git git && need pinentry-curses pinentry-curses
   need setfacl acl && need setfattr attr && need strace strace
+  need_file /usr/share/xml/docbook/schema/dtd/4.5 docbook-xml && need_file /usr/share/xml/w3c-sgml-lib w3c-sgml-lib
   need bzip2 bzip2 && need xz xz-utils && need zstd zstd && need openssl openssl
   need ssh-keygen openssh-client
   ;;

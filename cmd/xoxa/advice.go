@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"path"
 	"strings"
 
 	"github.com/xoxa-xml/xoxa"
@@ -24,24 +23,30 @@ func (r *reading) whyUnread(u xoxa.Unread) string {
 	if u.MissingDTD != "" {
 		why, systemID = fmt.Sprintf("its declaration may depend on %q", u.MissingDTD), u.MissingDTD
 	}
+	hasCatalog := len(r.catalogs) > 0
 	switch {
 	case systemID == "":
 		return "no declaration of it was found"
+	case entity.IsURL(systemID) && hasCatalog:
+		return why + ", of which the catalog names no local copy, and a URL is never fetched"
 	case entity.IsURL(systemID):
-		return why + ", and a URL is never fetched"
-	case path.IsAbs(systemID):
-		return why + ", and an absolute path is never loaded"
-	case r.entities == "":
-		return why + ", which --entities DIR loads"
+		return why + ", and a URL is never fetched, but --catalog FILE can name a local copy (the system's is usually /etc/xml/catalog)"
+	case r.entities != "":
+		return why + ", which was not loaded"
+	case hasCatalog:
+		return why + ", of which the catalog names no local copy; --entities DIR loads it"
 	}
-	return why + ", which was not loaded"
+	return why + ", which --entities DIR loads, or --catalog FILE if it is listed there"
 }
 
 // withFlags words an error about a file, and names the flag for a remedy that
 // the library can put only in general words.
 func withFlags(file string, err error) string {
 	fault, _ := errors.AsType[*xoxa.Error](err)
+	incomplete, _ := errors.AsType[*entity.IncompleteDTDError](err)
 	switch text := err.Error(); {
+	case incomplete != nil && !entity.IsURL(incomplete.SystemID): // With --entities, a path is never left unread.
+		return text + "; --entities DIR loads it"
 	case strings.HasSuffix(text, "override the encoding"):
 		return text + " with --encoding"
 	case strings.HasSuffix(text, "remove the override"):

@@ -16,9 +16,10 @@ import (
 type role string
 
 const (
-	asDocument role = "the document"
-	asKeyFile  role = "a key, passphrase or signature"
-	asEntity   role = "a DTD or entity"
+	asDocument    role = "the document"
+	asKeyFile     role = "a key, passphrase or signature"
+	asEntity      role = "a DTD or entity"
+	asCatalogFile role = "a catalog, or through one"
 )
 
 // An inputUse is a file's name, as it was given, and its role.
@@ -98,13 +99,16 @@ type folderFS interface {
 	fs.ReadLinkFS
 }
 
-// A loggedFS adds the entities that are opened to the inputs.
-type loggedFS struct{ folderFS }
+// A loggedFS adds the files that are opened to the inputs.
+type loggedFS struct {
+	folderFS
+	role role
+}
 
 func (l loggedFS) Open(name string) (fs.File, error) {
 	file, err := l.folderFS.Open(name)
 	if err == nil {
-		inputsRead.add(inputUse{name, asEntity}, file.Stat)
+		inputsRead.add(inputUse{name, l.role}, file.Stat)
 	}
 	return file, err
 }

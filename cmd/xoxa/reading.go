@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -19,11 +18,12 @@ import (
 type reading struct {
 	encoding string
 	entities string
+	catalogs []string
 	jobs     int
 	limits   xoxa.Limits
 
-	entityFS   fs.FS
-	entityRoot string // absolute, and without symbolic links
+	entityRoot string        // absolute, and without symbolic links
+	sources    []xoxa.Option // where entities come from
 }
 
 // addReadingFlags gives a command the flags, which are ready for use when it runs.
@@ -35,6 +35,7 @@ func addReadingFlags(command *cobra.Command) *reading {
 	flags.IntVar(&r.limits.DeclaredAttributes, "max-declared-attributes", r.limits.DeclaredAttributes, "refuse a DTD with more than `N` attributes for one element")
 	flags.StringVar(&r.encoding, "encoding", "", "read the input in the encoding `NAME`, whatever it declares")
 	flags.StringVar(&r.entities, "entities", "", "load external DTDs and entities, from below `DIR` only")
+	flags.StringArrayVar(&r.catalogs, "catalog", nil, "load the DTDs and entities that the XML catalog `FILE` names; may be repeated")
 	flags.IntVar(&r.jobs, "jobs", 0, "use at most `N` cores; 0 means as many as help")
 	cobra.CheckErr(command.MarkFlagDirname("entities"))
 	return r
@@ -64,6 +65,13 @@ func (r *reading) prepare() error {
 		}
 		defer p.Close()
 	}
+	if err := r.openEntityFolder(); err != nil {
+		return err
+	}
+	return r.readCatalogs()
+}
+
+func (r *reading) openEntityFolder() error {
 	if r.entities == "" {
 		return nil
 	}
@@ -71,8 +79,47 @@ func (r *reading) prepare() error {
 	if err != nil {
 		return fmt.Errorf("--entities %s: %w", printable(r.entities), cause(err))
 	}
-	r.entityFS, r.entityRoot = loggedFS{root.FS().(folderFS)}, realPath(r.entities)
+	r.entityRoot = realPath(r.entities)
+	r.sources = append(r.sources, xoxa.WithEntities(loggedFS{root.FS().(folderFS), asEntity}))
+	for _, path := range []string{r.entityRoot, absolutePath(r.entities)} {
+		r.sources = append(r.sources, xoxa.WithEntitiesAt(filepath.ToSlash(path)))
+	}
 	return nil
+}
+
+// readCatalogs reads the catalogs once, for all documents.
+func (r *reading) readCatalogs() error {
+	if len(r.catalogs) == 0 {
+		return nil
+	}
+	var files []string
+	for _, name := range r.catalogs {
+		if _, err := os.Stat(name); err != nil {
+			return fmt.Errorf("--catalog %s: %w", printable(name), cause(err))
+		}
+		files = append(files, filepath.ToSlash(absolutePath(name)))
+	}
+	catalog, err := xoxa.ReadCatalog(loggedFS{os.DirFS("/").(folderFS), asCatalogFile}, files...)
+	if err != nil {
+		return errors.New("--catalog " + printable(err.Error()))
+	}
+	r.sources = append(r.sources, xoxa.WithCatalog(catalog))
+	return nil
+}
+
+// absolutePath returns an absolute path that keeps the symbolic links in name,
+// unless a ".." after one of them would then lead to another file.
+func absolutePath(name string) string {
+	if absolute, err := filepath.Abs(name); err == nil && isSameFile(name, absolute) {
+		return absolute
+	}
+	return realPath(name)
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 func orNone[T int | float64](limit T) T {
@@ -100,10 +147,10 @@ func realPath(name string) string {
 // relative to a file that is below --entities, and otherwise to that folder.
 func (r *reading) options(file string) []xoxa.Option {
 	options := []xoxa.Option{xoxa.WithLimits(r.limits), xoxa.WithEncoding(r.encoding), xoxa.WithJobs(r.jobs)}
-	if r.entityFS == nil {
+	options = append(options, r.sources...)
+	if r.entities == "" {
 		return options
 	}
-	options = append(options, xoxa.WithEntities(r.entityFS))
 	if base, ok := r.placeInEntityFolder(file); ok {
 		options = append(options, xoxa.WithBase(filepath.ToSlash(base)))
 	}

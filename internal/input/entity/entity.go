@@ -1,8 +1,10 @@
-// Package entity finds the file that a system identifier names, within one file system.
+// Package entity finds the file that an external identifier names, and decides
+// whether a document may read it.
 package entity
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"net/url"
 	"path"
@@ -27,24 +29,64 @@ type File struct {
 	Size int64
 }
 
-// Open opens the file that systemID names, relative to the file base.
-func Open(fsys fs.FS, base, systemID string) (file *File, err error) {
-	defer func() {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err // the caller names the file as the document does
-		}
-	}()
-	written := systemID
+// An IncompleteDTDError is a fault in a DTD that comes after an unread parameter
+// entity. Expat then ignores declarations, so a sound DTD can appear to be broken.
+type IncompleteDTDError struct {
+	Err                 error
+	Reference, SystemID string // of the unread entity
+}
+
+func (e *IncompleteDTDError) Error() string {
+	return fmt.Sprintf("%v; the cause may be that %s was not read, which stands for %q", e.Err, e.Reference, e.SystemID)
+}
+
+func (e *IncompleteDTDError) Unwrap() error { return e.Err }
+
+// unescape decodes percent signs, unless they are no valid escapes.
+func unescape(systemID string) string {
 	if unescaped, err := url.PathUnescape(systemID); err == nil {
-		written = unescaped
+		return unescaped
 	}
-	if !path.IsAbs(written) {
-		written = path.Join(path.Dir(base), written)
+	return systemID
+}
+
+// A folder is a file system that no name may lead out of.
+type folder struct {
+	fsys  fs.FS
+	paths []string // where it is, as far as that is known
+}
+
+// relative returns the part of an absolute path that comes after the folder's own path.
+func (f folder) relative(name string) (string, bool) {
+	for _, own := range f.paths {
+		if rest, ok := strings.CutPrefix(name+"/", strings.TrimSuffix(path.Clean(own), "/")+"/"); ok {
+			return strings.TrimSuffix(rest, "/"), true
+		}
 	}
-	name, err := followLinks(fsys, written)
+	return "", false
+}
+
+// open opens a clean path, which may be relative to the folder or absolute.
+func (f folder) open(written string) (*File, error) {
+	if path.IsAbs(written) {
+		var ok bool
+		if written, ok = f.relative(written); !ok {
+			return nil, errOutside
+		}
+	}
+	name, err := f.followLinks(written)
 	if err != nil {
 		return nil, err
 	}
+	file, err := openRegular(f.fsys, name)
+	if err != nil {
+		return nil, err
+	}
+	file.Base = written
+	return file, nil
+}
+
+func openRegular(fsys fs.FS, name string) (*File, error) {
 	info, err := fs.Stat(fsys, name)
 	if err != nil {
 		return nil, err
@@ -56,15 +98,12 @@ func Open(fsys fs.FS, base, systemID string) (file *File, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return &File{File: opened, Base: written, Name: name, Size: info.Size()}, nil
+	return &File{File: opened, Name: name, Size: info.Size()}, nil
 }
 
 // followLinks returns name without symbolic links, unless it or one of them
-// leads out of fsys. Some file systems, such as os.DirFS, would follow it there.
-func followLinks(fsys fs.FS, name string) (string, error) {
-	if path.IsAbs(name) {
-		return "", errors.New("it is an absolute path, and only relative ones are loaded")
-	}
+// leads out of the folder. Some file systems, such as os.DirFS, would follow it there.
+func (f folder) followLinks(name string) (string, error) {
 	resolved, links := ".", 0
 	for name != "" {
 		var step string
@@ -73,7 +112,7 @@ func followLinks(fsys fs.FS, name string) (string, error) {
 		if !fs.ValidPath(next) {
 			return "", errOutside
 		}
-		info, err := fs.Lstat(fsys, next)
+		info, err := fs.Lstat(f.fsys, next)
 		if err != nil {
 			return "", err
 		}
@@ -81,14 +120,18 @@ func followLinks(fsys fs.FS, name string) (string, error) {
 			resolved = next
 			continue
 		}
-		target, err := fs.ReadLink(fsys, next)
+		target, err := fs.ReadLink(f.fsys, next)
 		switch links++; {
 		case err != nil:
 			return "", err
-		case path.IsAbs(target):
-			return "", errOutside
 		case links > maxLinks:
 			return "", errors.New("it leads through too many symbolic links")
+		case path.IsAbs(target):
+			var ok bool
+			if target, ok = f.relative(target); !ok {
+				return "", errOutside
+			}
+			resolved = "."
 		}
 		name = target + "/" + name
 	}
