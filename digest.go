@@ -103,7 +103,9 @@ func sumElements(r io.Reader, path string, given []Option, yield func(ElementDig
 
 	matched := false
 	for element, err := range summer.Elements {
-		if err != nil {
+		if errors.Is(err, elementsum.ErrTooNested) {
+			return &Error{Message: err.Error(), Hint: "this limit is fixed", Err: ErrLimit}
+		} else if err != nil {
 			return err
 		}
 		matched = true

@@ -84,3 +84,16 @@ func ExampleError() {
 	}
 	// Output: 2 6 mismatched tag true
 }
+
+func ExampleSumElements() {
+	feed := strings.NewReader(`<feed><entry etag="1">same</entry><entry etag="2">same</entry></feed>`)
+	for element, err := range xoxa.SumElements(feed, "/feed/entry", xoxa.WithIgnored("//@etag")) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s %.8s\n", element.Path, element.Digest)
+	}
+	// Output:
+	// /feed/entry[1] 7f112f77
+	// /feed/entry[2] 7f112f77
+}

@@ -4,12 +4,12 @@ package elementsum
 
 import (
 	"errors"
+	"fmt"
 	"hash"
 	"io"
 
 	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
-	"github.com/xoxa-xml/xoxa/internal/fault"
 	"github.com/xoxa-xml/xoxa/internal/pull"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
@@ -21,6 +21,9 @@ const (
 	// maxHeld is about how many bytes of results may wait to be taken, before the parser must.
 	maxHeld = 256 << 10
 )
+
+// ErrTooNested means that more matches are open at once than a Summer allows.
+var ErrTooNested = fmt.Errorf("more elements on the path stand inside one another than the limit of %d", maxNested)
 
 var errStopped = errors.New("no more elements are wanted")
 
@@ -120,7 +123,7 @@ func (s *Summer) Start() error {
 		return nil
 	}
 	if s.open == maxNested {
-		return fault.New(fault.Limit, "more than %d elements on the path stand inside one another; this limit is fixed", maxNested)
+		return ErrTooNested
 	}
 	s.parse.Flush()
 	if s.open == len(s.matches) {

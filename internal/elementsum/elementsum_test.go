@@ -96,7 +96,8 @@ func TestStoppingEarlyLeavesNothing(t *testing.T) {
 
 		func() {
 			defer func() { Equal(t, fmt.Sprint(recover()), "from the loop") }()
-			for range SumElements(input(), "//e") {
+			for _, err := range SumElements(input(), "//e") {
+				OK(t, err)
 				panic("from the loop")
 			}
 		}()
