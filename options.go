@@ -106,7 +106,7 @@ func WithUnmatchedHandler(h func(path string)) Option {
 }
 
 // WithEntities loads external DTDs and entities from fsys, and from nowhere
-// else. A system identifier that leads outside, by ".." or by a symbolic link,
+// else unless [WithCatalog] says so; see also [WithEntitiesAt]. A system identifier that leads outside, by ".." or by a symbolic link,
 // is an error, as is a missing file. One that is a URL is left unread.
 //
 // A [Parser]'s handlers get the events of those files too. While they do, its
