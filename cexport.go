@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/cgo"
+	"sync"
 	"unsafe"
 
 	"github.com/xoxa-xml/xoxa/expat"
@@ -60,32 +61,39 @@ func borrowTape(start *C.char, size C.size_t) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(start)), size+tape.Slack)[:size]
 }
 
-// A jobState is the Go side of a xoxa_job that has more than one tape.
+// A jobState is the Go side of a xoxa_job.
 type jobState struct {
 	digester
 	pace.Pacer
+	options options // here, so that it is not allocated by itself
 }
 
-// startJob sets up the digester for a job's first tape.
-func startJob(job *C.xoxa_job, d *digester) {
-	o := options{algorithms: defaultAlgorithms}
+// Allocating these would be a good part of a small document's time.
+var idleJobs = sync.Pool{New: func() any { return new(jobState) }}
+
+// startJob sets up the state for a job's first tape.
+func startJob(job *C.xoxa_job) *jobState {
+	state := idleJobs.Get().(*jobState)
+	d, o := &state.digester, &state.options
+	o.algorithms = defaultAlgorithms
 	if job.algorithm[0] != 0 {
 		algorithm, _ := ParseAlgorithm(C.GoString(&job.algorithm[0])) // Xoxa_SetDigestAlgorithm has checked the name
 		o.algorithms = []Algorithm{algorithm}
 	}
 	if job.wants_normal_form {
-		WithNormalForm((*cWriter)(&job.normal_form))(&o)
+		WithNormalForm((*cWriter)(&job.normal_form))(o)
 	}
 	if job.wants_esis {
 		o.esis = (*cWriter)(&job.esis)
 	}
 	if job.option != 0 {
-		cgo.Handle(job.option).Value().(Option)(&o)
+		cgo.Handle(job.option).Value().(Option)(o)
 	}
-	d.begin(&o, plumbing{})
+	d.begin(o, plumbing{})
 	if reason := expat.Unfit(); reason != "" {
 		d.Stream.Fail(errors.New(reason))
 	}
+	return state
 }
 
 func failJob(job *C.xoxa_job, err error) {
@@ -105,9 +113,7 @@ func xoxaGoConsume(job *C.xoxa_job, start *C.char, size C.size_t) (drained C.int
 	drained = C.int(expat.TapeUnwanted)
 	defer recoverJob(job)
 	if job.state == 0 {
-		state := new(jobState)
-		startJob(job, &state.digester)
-		job.state = C.uintptr_t(cgo.NewHandle(state))
+		job.state = C.uintptr_t(cgo.NewHandle(startJob(job)))
 	}
 	state := cgo.Handle(job.state).Value().(*jobState)
 	result, _ := state.Drain(borrowTape(start, size)) // the error keeps until the end
@@ -122,14 +128,14 @@ func xoxaGoConsume(job *C.xoxa_job, start *C.char, size C.size_t) (drained C.int
 //export xoxaGoFinish
 func xoxaGoFinish(job *C.xoxa_job, start *C.char, size C.size_t, ending *C.xoxa_ending) {
 	defer recoverJob(job)
-	var d *digester
+	var state *jobState
 	if handle := cgo.Handle(job.state); handle == 0 {
-		d = new(digester)
-		startJob(job, d)
+		state = startJob(job)
 	} else {
-		d, job.state = &handle.Value().(*jobState).digester, 0
+		state, job.state = handle.Value().(*jobState), 0
 		handle.Delete()
 	}
+	d := &state.digester
 	if job.error != nil {
 		d.Wait().Fail(errors.New(C.GoString(job.error)))
 	}
@@ -138,6 +144,8 @@ func xoxaGoFinish(job *C.xoxa_job, start *C.char, size C.size_t, ending *C.xoxa_
 		Outcome: tape.Outcome(ending.outcome), Code: int(ending.code),
 		At: tape.Position{Line: int64(ending.line), Column: int64(ending.column), Offset: int64(ending.offset)},
 	}), charset.Charset{})
+	*state = jobState{digester: digester{hashes: d.hashes[:0]}}
+	idleJobs.Put(state)
 	if err := exportUnread(job, r.unread); err != nil || r.err != nil {
 		failJob(job, errors.Join(r.err, err))
 		return
