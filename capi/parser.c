@@ -1,6 +1,8 @@
 /* The twins that create, feed, reset and free a parser. */
 #include "parser.h"
 
+#include "salt.h"
+
 enum {
   EXTRA = sizeof(xoxa_parser) - sizeof(xoxa_tap),
   TAPE_SIZE = 96 << 10 /* enough to be worth the two system calls around each drain */
@@ -106,6 +108,10 @@ static enum XML_Status run(Xoxa_Parser parser, parsing_call call, const char *by
     return XML_STATUS_ERROR;
   if (xoxa_whole(parser)->parsing.base) /* longjmp has left the last call, so Expat will repeat events */
     xoxa_end_document(parser, XOXA_INTERRUPTED);
+  if (!parser->is_child && !xoxa_side_of(parser)->has_salt) {
+    xoxa_side_of(parser)->has_salt = true;
+    xoxa_give_salt(parser->expat);
+  }
   enum XML_Status status = call_expat(parser, call, bytes, size, is_final);
   xoxa_side_after_parsing(parser->document);
   return status;

@@ -4,7 +4,7 @@
  *
  *   digest.c calls.c twins.c handlers.c   the calls of xoxa.h
  *   parser.c                              a parser's life, and the calls that parse
- *   side.c conversion.c                   tapes to Go, and input through Go
+ *   side.c conversion.c salt.c            tapes to Go; input through Go; Expat's hash salt
  *   host.c frame.c                        the way into Go; calls that longjmp has left
  *   launch.c                              the late start of Go
  *   room.c                                whether the system has room for Go

@@ -16,6 +16,7 @@ typedef struct {
   xoxa_output normal_form, esis;
   uintptr_t verifier; /* a cgo.Handle, or 0 */
   bool all_encodings;
+  bool has_salt;         /* for Expat's hash tables, from the host or from salt.c */
   bool writing;          /* a writer has been called, and has not returned */
   bool finished;         /* the result has been made */
   size_t last_tape_size; /* once the document has ended */

@@ -31,10 +31,17 @@ enum XML_Error Xoxa_UseForeignDTD(Xoxa_Parser parser, XML_Bool use) {
   return parser ? xoxa_tap_use_foreign_dtd(parser, use) : XML_UseForeignDTD(NULL, use);
 }
 
-int Xoxa_SetHashSalt(Xoxa_Parser parser, unsigned long salt) { return XML_SetHashSalt(expat(parser), salt); }
+/* Once the host has set a salt, even 0, the matter is between the host and Expat. */
+static XML_Parser salted_by_host(Xoxa_Parser parser) {
+  if (parser)
+    xoxa_side_of(parser)->has_salt = true;
+  return expat(parser);
+}
+
+int Xoxa_SetHashSalt(Xoxa_Parser parser, unsigned long salt) { return XML_SetHashSalt(salted_by_host(parser), salt); }
 
 XML_Bool Xoxa_SetHashSalt16Bytes(Xoxa_Parser parser, const unsigned char salt[16]) {
-  return XOXA_IF_PRESENT(expat_set_hash_salt_16, expat(parser), salt);
+  return XOXA_IF_PRESENT(expat_set_hash_salt_16, salted_by_host(parser), salt);
 }
 
 XML_Bool Xoxa_SetBillionLaughsAttackProtectionMaximumAmplification(Xoxa_Parser parser, float factor) {

@@ -119,6 +119,10 @@ compile host $tests/host.c $with_xoxa $with_expat -pthread
 "$work/host" "$([ -n "${SANITIZE:-}" ] && echo 10000 || echo 1000000)"
 pass "longjmp, threads, signals, fork and long life"
 
+compile salt $tests/salt.c $with_xoxa -rdynamic
+"$work/salt"
+pass "hash salts"
+
 compile start $tests/start.c $with_xoxa -pthread
 "$work/start"
 pass "the late start, from threads and around fork"
