@@ -6,11 +6,16 @@
 #include <expat.h>
 #include <stdint.h>
 
+/* The linker's name for a C function. On Mach-O it begins with an underscore. */
+#define XOXA_QUOTE(text) #text
+#define XOXA_PREFIXED(prefix, name) XOXA_QUOTE(prefix) name
+#define XOXA_SYMBOL(name) __asm__(XOXA_PREFIXED(__USER_LABEL_PREFIX__, name))
+
 #ifdef XOXA_STATIC_EXPAT
 /* What an embedded Expat lacks must not come from another one in the process. */
-#define XOXA_OPTIONAL(name) __asm__(#name) __attribute__((weak, visibility("hidden")))
+#define XOXA_OPTIONAL(name) XOXA_SYMBOL(#name) __attribute__((weak, visibility("hidden")))
 #else
-#define XOXA_OPTIONAL(name) __asm__(#name) __attribute__((weak))
+#define XOXA_OPTIONAL(name) XOXA_SYMBOL(#name) __attribute__((weak))
 #endif
 
 struct Xoxa_AttrInfo;

@@ -6,6 +6,7 @@ sources() { find . -path './.tools' -prune -o -path ./build -prune -o -name "$1"
 unformatted=$(sources '*.go' | xargs gofmt -l)
 [ -z "$unformatted" ] || { echo "gofmt would change: $unformatted" >&2 && exit 1; }
 go vet ./...
+scripts/vet-other-systems.sh
 golangci-lint run ./...
 
 sources '*.[ch]' | xargs clang-format-14 --dry-run -Werror
