@@ -24,8 +24,14 @@
  * run on the calling thread with only C below them, so longjmp and exceptions
  * work as they do with Expat.
  *
- * fork. In the child of a fork, parsers work as plain Expat, and every digest,
- * signature and verification is refused. Call exec, or load Xoxa after forking.
+ * The Go runtime. Digests are computed in Go, which brings threads of its own.
+ * It starts when you first ask for a digest, a form or a signature, create a
+ * signer or a keyring, parse with all encodings, or parse a document of more than
+ * about 1 MiB. Where the system has no room for it, parsers work as plain Expat,
+ * and digests, signing and verifying are refused with a message.
+ *
+ * fork. A child that is forked before that start can do everything. One that is
+ * forked during or after it gets such refusals, until it calls exec.
  */
 #ifndef XOXA_WITHOUT_EXPAT_H
 #include <expat.h>
@@ -63,7 +69,8 @@ enum XML_Status Xoxa_SetDigestAlgorithm(Xoxa_Parser parser, const char *name);
 
 /* Reads every common encoding, not only Expat's four, in children too. The
  * input is converted to UTF-8 first, so byte indexes and the input context are
- * those of the converted bytes. This outlasts Xoxa_ParserReset. */
+ * those of the converted bytes. This outlasts Xoxa_ParserReset. Where the Go
+ * runtime cannot run, only Expat's encodings are read. */
 enum XML_Status Xoxa_EnableAllEncodings(Xoxa_Parser parser);
 
 /* The digest in lower-case hex, or NULL unless a whole document was digested. */
@@ -224,7 +231,8 @@ unsigned char Xoxa_SetHashSalt16Bytes(Xoxa_Parser parser, const unsigned char sa
 /* ---- The other twins -------------------------------------------------------
  *
  * Expat's manual describes them. Calls that parse, reset or free are refused
- * inside that parser's own handlers, as the newest Expat refuses them.
+ * inside that parser's own handlers and its encoding's release function, as the
+ * newest Expat refuses them.
  * This part has its own guard because xoxa_compat.h leaves it to expat.h. */
 #if !defined(XOXA_TWINS_H) && !defined(XOXA_WITHOUT_EXPAT_H)
 #define XOXA_TWINS_H

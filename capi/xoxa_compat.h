@@ -151,4 +151,18 @@ template <class Status> inline Status Xoxa_As(Xoxa_Status status) { return stati
 #define XML_UseForeignDTD Xoxa_UseForeignDTD
 #define XML_UseParserAsHandlerArg Xoxa_UseParserAsHandlerArg
 
+/* These functions of Expat 2.9 have no twins. Renamed, a call of one fails to
+ * link. Otherwise it would hand Xoxa's parser to the real Expat. */
+#define XML_GetCurrentByteCount64 Xoxa_GetCurrentByteCount64
+#define XML_GetCurrentByteIndex64 Xoxa_GetCurrentByteIndex64
+#define XML_GetCurrentColumnNumber64 Xoxa_GetCurrentColumnNumber64
+#define XML_GetCurrentLineNumber64 Xoxa_GetCurrentLineNumber64
+#define XML_GetInputContext64 Xoxa_GetInputContext64
+#define XML_GetPropertyBool Xoxa_GetPropertyBool
+#define XML_GetPropertyDouble Xoxa_GetPropertyDouble
+#define XML_GetPropertyUInt64 Xoxa_GetPropertyUInt64
+#define XML_SetPropertyBool Xoxa_SetPropertyBool
+#define XML_SetPropertyDouble Xoxa_SetPropertyDouble
+#define XML_SetPropertyUInt64 Xoxa_SetPropertyUInt64
+
 #endif

@@ -41,6 +41,10 @@ for function in XML_ParserCreate XML_SetBillionLaughsAttackProtectionActivationT
   with_both probe.cc '' "namespace conftest { extern \"C\" int $function(); }" "int main() { return conftest::$function(); }"
 done
 
+# A function without a twin must not reach the real Expat.
+with_xoxa no-twin.c -c 'void XML_GetCurrentLineNumber64(void);' 'void call(void) { XML_GetCurrentLineNumber64(); }'
+nm -u "$work/out" | grep -q Xoxa_GetCurrentLineNumber64
+
 # Xoxa's own calls need no other header, and have the types that xoxa.h gives them.
 for language in c cc; do
   with_xoxa own-calls.$language "$strict" '#include <expat.h>' 'int main(void) {' \
