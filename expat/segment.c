@@ -8,8 +8,15 @@ enum {
   /* Most outer end tags come early. Expat gets this much first, so that a restart seldom copies the rest in vain. */
   FIRST_PIECE = 4 << 10,
   /* A restart costs about as much as parsing the preamble and this many bytes more. */
-  RESTART_COST = 1 << 10
+  RESTART_COST = 1 << 10,
+  /* Expat fills this much tape in about 20 microseconds. */
+  SPELL = 6 << 10
 };
+
+/* Does nothing. Go's monitor thread takes the processor from a goroutine that
+ * it finds twice in one spell in C, and then keeps waking to do so again. That
+ * costs a tenth of the time, and a call into Go ends the spell (see package pace). */
+void xoxaGoEndSpell(void);
 
 static void give_up(xoxa_segment *segment) { XML_StopParser(segment->expat, XML_FALSE); }
 
@@ -51,6 +58,10 @@ static void on_end(void *arg, const char *name) {
   if (XOXA_UNLIKELY(--segment->depth < 0))
     give_up(segment); /* an outer element has the made-up root's name */
   xoxa_tape_end(&segment->tape);
+  if (XOXA_UNLIKELY(xoxa_tape_size(&segment->tape) > segment->spell_end)) {
+    segment->spell_end = xoxa_tape_size(&segment->tape) + SPELL;
+    xoxaGoEndSpell();
+  }
 }
 
 static void on_text(void *arg, const char *text, int size) {
@@ -161,6 +172,7 @@ void xoxa_segment_parse(xoxa_segment *segment, const char *preamble, size_t prea
   segment->detail = detail;
   segment->size = segment->tape_size = segment->outer_end_count = 0;
   segment->rise = 0;
+  segment->spell_end = SPELL;
 
   /* Restarts may add about a quarter to the time. */
   size_t max_ends = 4 + size / (4 * (preamble_size + RESTART_COST));

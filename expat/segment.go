@@ -81,3 +81,6 @@ func (p *Parser) Skip(tags []byte, to tape.Position) Status {
 }
 
 func cBytes(b []byte) *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(b))) }
+
+//export xoxaGoEndSpell
+func xoxaGoEndSpell() {}

@@ -22,6 +22,7 @@ typedef struct {
   XML_Parser expat;
   unsigned long salt;
   unsigned detail;
+  size_t spell_end; /* the tape's size at which to call into Go next */
 
   /* The results. The tape's positions have only an offset into the segment, and a length. */
   size_t size, tape_size; /* how much is vouched for */

@@ -23,7 +23,8 @@ XML_Size xoxa_tap_column(const xoxa_tap *tap) {
   return XML_GetCurrentColumnNumber(tap->expat) + (XML_Size)(tap->shown.in_force ? tap->shown.extra_columns : 0);
 }
 
-xoxa_position xoxa_tap_position(const xoxa_tap *tap) {
+/* Each tag with a prefix takes a position, so it goes to the tape without a copy. */
+__attribute__((always_inline)) static inline xoxa_position current_position(const xoxa_tap *tap) {
   int64_t line = (int64_t)XML_GetCurrentLineNumber(tap->expat);
   return (xoxa_position){
       .line = line + tap->skipped.line,
@@ -33,7 +34,9 @@ xoxa_position xoxa_tap_position(const xoxa_tap *tap) {
   };
 }
 
-void xoxa_record_position(xoxa_tap *tap) { xoxa_tape_position(&tap->document->tape, xoxa_tap_position(tap)); }
+xoxa_position xoxa_tap_position(const xoxa_tap *tap) { return current_position(tap); }
+
+void xoxa_record_position(xoxa_tap *tap) { xoxa_tape_position(&tap->document->tape, current_position(tap)); }
 
 xoxa_source xoxa_current_source(const xoxa_tap *tap) {
   int offset = 0, size = 0, count = XML_GetCurrentByteCount(tap->expat);

@@ -164,13 +164,20 @@ static inline void xoxa_tape_text(xoxa_tape *tape, const char *text, size_t size
     xoxa_tape_long_text(tape, text, size);
 }
 
+static inline char *xoxa_put_number(char *at, int64_t number) {
+  memcpy(at, &number, sizeof number);
+  return at + sizeof number;
+}
+
 static inline void xoxa_tape_position(xoxa_tape *tape, xoxa_position position) {
   const size_t size = XOXA_HEADER_SIZE + XOXA_LENGTH_SIZE + sizeof position;
   if (XOXA_UNLIKELY(!xoxa_tape_has_room(tape, size)) && !xoxa_tape_make_room(tape, size))
     return;
-  *tape->next = XOXA_POSITION;
-  tape->next =
-      xoxa_put_field(xoxa_put_length(tape->next + 1, 1), (xoxa_field){(const char *)&position, sizeof position});
+  char *at = tape->next;
+  *at = XOXA_POSITION;
+  at = xoxa_put_length(xoxa_put_length(at + 1, 1), sizeof position);
+  at = xoxa_put_number(xoxa_put_number(at, position.line), position.column);
+  tape->next = xoxa_put_number(xoxa_put_number(at, position.offset), position.length);
   tape->text = NULL;
 }
 

@@ -4,7 +4,9 @@
 
 #include "tape.h"
 
-static inline bool xoxa_is_xmlns(const char *name) { return name[0] == 'x' && strncmp(name, "xmlns", 5) == 0; }
+static inline bool xoxa_is_xmlns(const char *name) {
+  return name[0] == 'x' && name[1] == 'm' && name[2] == 'l' && name[3] == 'n' && name[4] == 's';
+}
 
 /* The normal form refuses some namespace names wherever they are used. Once one
  * of these suspects is declared, every tag needs a position for the error. */

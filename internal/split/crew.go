@@ -55,7 +55,9 @@ func (c *crew) assign(b *block) {
 func (c *crew) work() {
 	defer c.workers.Add(-1)
 	defer working.Add(-1)
+	var pacer pace.Pacer
 	for working.Load() <= c.cores {
+		pacer.YieldIfDue()
 		select {
 		case b := <-c.todo:
 			b.parse()

@@ -2,11 +2,11 @@ package split
 
 import "testing"
 
-// WithBlocksOf runs work with blocks of that size, from a document's first byte on.
+// WithBlocksOf runs work with blocks of that size, from a document's second block on.
 func WithBlocksOf(size int, work func()) {
 	usual := sizes
 	defer func() { sizes = usual }()
-	sizes.start, sizes.largeBlock, sizes.smallBlock, sizes.minSegment = 1, size, size, 1
+	sizes.start, sizes.largeBlock, sizes.smallBlock, sizes.minSegment = int64(size), size, size, 1
 	work()
 }
 

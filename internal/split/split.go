@@ -28,7 +28,7 @@ var sizes = struct {
 	start: 32 << 10,
 	// A read that fills a block is taken as a sign that more is ready. With odd
 	// sizes, a writer is unlikely to pause just there.
-	largeBlock: 256<<10 - 1031,
+	largeBlock: 128<<10 - 1031,
 	smallBlock: 60<<10 - 1031,
 	minSegment: 2 << 10,
 }
@@ -78,10 +78,8 @@ func NewReader(input Input, document Document, jobs int) *Reader {
 // and not Advance, that segment is given up.
 func (r *Reader) Read(p []byte) (int, error) {
 	if r.preamble == nil {
-		if !r.refused && r.passed < sizes.start {
+		if !r.refused { // in short pieces, so that splitting can begin soon
 			p = p[:min(int64(len(p)), sizes.start)]
-		} else if !r.refused {
-			p = p[:min(len(p), sizes.smallBlock)]
 		}
 		n, err := r.input.Read(p)
 		r.passed += int64(n)
