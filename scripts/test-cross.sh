@@ -13,7 +13,7 @@ root=$(mkdir -p "$1/$2" && cd "$1/$2" && pwd)
 mkdir -p "$root/apt/lists/partial"
 touch "$root/apt/status"
 apt() {
-  apt-get -qq -o APT::Architecture=$debian -o APT::Architectures::=$debian -o APT::Sandbox::User="$(id -un)" \
+  apt-get -qq -o APT::Architecture="$debian" -o APT::Architectures::="$debian" -o APT::Sandbox::User="$(id -un)" \
     -o Dir::State="$root/apt" -o Dir::State::status="$root/apt/status" -o Dir::Cache="$root/apt" "$@"
 }
 if [ ! -f "$root/usr/include/expat.h" ]; then
@@ -24,7 +24,7 @@ fi
 library=$(find "$root" -name libexpat.so.1)
 ln -sf "$library" "$root/usr/lib/$triplet/libexpat.so"
 
-export GOARCH="$2" CGO_ENABLED=1 CC=$compiler-gcc
+export GOARCH="$2" CGO_ENABLED=1 CC="$compiler-gcc"
 export PKG_CONFIG_LIBDIR="$root/usr/lib/$triplet/pkgconfig" PKG_CONFIG_SYSROOT_DIR="$root"
 export CGO_CFLAGS="-O2 -I$root/usr/include" CGO_LDFLAGS="-L$root/usr/lib/$triplet"
 go build -o "$root/xoxa" ./cmd/xoxa
