@@ -5,11 +5,41 @@
 
 #include <expat.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char nested_general[] = "<!DOCTYPE r [<!ENTITY in 'b<!--c-->d'><!ENTITY out 'a&in;e&in;'>]><r>&out;f</r>";
 static const char nested_parameter[] =
     "<!DOCTYPE r [<!ENTITY % in '<!--a--> '><!ENTITY % out '&#37;in;'>%out; ]><r>b</r>";
+
+/* An Expat without the fix also leaks, so a trial lists its blocks of memory, and frees what is left. */
+enum { MAX_BLOCKS = 128 };
+static _Thread_local void **blocks;
+
+/* Returns the block's place in the list. For NULL that is a free place, if there is one. */
+static void **place_of(const void *block) {
+  for (int i = 0; i < MAX_BLOCKS; i++)
+    if (blocks[i] == block)
+      return &blocks[i];
+  return NULL;
+}
+
+static void *listed_realloc(void *old, size_t size) {
+  void **place = place_of(old);
+  void *block = place ? realloc(old, size) : NULL;
+  if (block)
+    *place = block;
+  return block;
+}
+
+static void *listed_malloc(size_t size) { return listed_realloc(NULL, size); }
+
+static void listed_free(void *block) {
+  void **place = place_of(block);
+  if (place)
+    *place = NULL;
+  free(block);
+}
 
 typedef struct {
   XML_Parser expat;
@@ -42,7 +72,8 @@ static void on_end(void *arg, const char *name) {
 enum verdict { UNKNOWN, SAFE, UNSAFE };
 
 static enum verdict run_trial(const char *document, const char *expected) {
-  trial t = {.expat = XML_ParserCreate(NULL)};
+  static const XML_Memory_Handling_Suite memory = {listed_malloc, listed_realloc, listed_free};
+  trial t = {.expat = XML_ParserCreate_MM(NULL, &memory, NULL)};
   if (!t.expat)
     return UNKNOWN;
   XML_SetUserData(t.expat, &t);
@@ -64,8 +95,15 @@ static enum verdict run_trial(const char *document, const char *expected) {
 /* An Expat without the fix can loop for ever in nested parameter entities, so
  * only one that has passed the first trial gets the second. */
 static enum verdict run_trials(void) {
-  enum verdict first = run_trial(nested_general, "abcdebcdf</r>");
-  return first == SAFE ? run_trial(nested_parameter, "ab</r>") : first;
+  void *list[MAX_BLOCKS] = {NULL};
+  blocks = list;
+  enum verdict verdict = run_trial(nested_general, "abcdebcdf</r>");
+  if (verdict == SAFE)
+    verdict = run_trial(nested_parameter, "ab</r>");
+  for (int i = 0; i < MAX_BLOCKS; i++)
+    free(list[i]);
+  blocks = NULL;
+  return verdict;
 }
 
 bool xoxa_expat_suspends_safely(void) {

@@ -147,6 +147,9 @@ static void *start_and_tell(void *unused) {
 }
 
 static void test_fork_during_the_start(void) {
+#ifdef __SANITIZE_ADDRESS__ /* whose malloc can hang in the child of a process with threads */
+  return;
+#endif
   pthread_t thread;
   int status;
   CHECK(pthread_create(&thread, NULL, start_and_tell, NULL) == 0);
@@ -182,9 +185,7 @@ int main(void) {
   IN_CHILD(test_fork_after_the_start);
   for (int round = 0; round < 10; round++) {
     IN_CHILD(test_threads_start_it_at_once);
-#ifndef __SANITIZE_ADDRESS__ /* whose malloc can hang in the child of a process with threads */
     IN_CHILD(test_fork_during_the_start);
-#endif
   }
   free(large);
   return 0;
