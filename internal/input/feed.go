@@ -5,6 +5,7 @@ package input
 import (
 	"bytes"
 	"io"
+	"unicode/utf8"
 
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 )
@@ -33,9 +34,9 @@ type Feed struct {
 
 	Fed, Parsed int64 // bytes given to Expat, and those that it is done with
 
-	reread      int64 // what Expat has read again for the rationed pieces
-	afterAngle  bool  // the last byte so far of a long token is a >
-	holdsReturn bool  // a CR has been read, and not yet fed
+	reread     int64  // what Expat has read again for the rationed pieces
+	afterAngle bool   // the last byte so far of a long token is a >
+	held       []byte // read, and not yet fed; see unfinishedEnd
 }
 
 // Read gives the input in the encoding that Expat is to get.
@@ -50,7 +51,7 @@ func (f *Feed) Read(p []byte) (int, error) {
 func (f *Feed) IsReady() bool { return f.Source.filled }
 
 // IsDrained reports whether Expat is done with all that it has been given, and nothing is held back.
-func (f *Feed) IsDrained() bool { return f.Pending() == 0 && !f.holdsReturn }
+func (f *Feed) IsDrained() bool { return f.Pending() == 0 && len(f.held) == 0 }
 
 // Pending returns the size so far of the token that Expat has not finished.
 func (f *Feed) Pending() int { return int(f.Fed - f.Parsed) }
@@ -65,13 +66,12 @@ func (f *Feed) Charset() charset.Charset {
 
 // Piece fills buffer with the next piece, and counts that as fed.
 func (f *Feed) Piece(buffer []byte) (n int, err error) {
-	if f.holdsReturn {
-		n, buffer[0] = 1, '\r'
-	}
+	n = copy(buffer, f.held)
+	f.held = f.held[:copy(f.held, f.held[n:])]
 	n, err = f.gather(buffer, n)
-	// After the root, Expat counts two lines for a CR LF that is cut in two (note 33).
-	if f.holdsReturn = f.Converter != nil && err == nil && len(buffer) > 1 && buffer[n-1] == '\r'; f.holdsReturn {
-		n--
+	if f.Converter != nil && err == nil && len(buffer) > utf8.UTFMax {
+		f.held = append(f.held, unfinishedEnd(buffer[:n])...)
+		n -= len(f.held)
 	}
 	if pending := f.Pending(); pending > promptToken && n < pending {
 		f.reread += int64(pending)
@@ -80,6 +80,20 @@ func (f *Feed) Piece(buffer []byte) (n int, err error) {
 		f.Head = append(f.Head, buffer[:min(n, headSize-len(f.Head))]...)
 	}
 	return n, err
+}
+
+// unfinishedEnd returns the end of a piece of UTF-8 that should wait for the next,
+// so that errors do not depend on the cut. Expat can count two lines for a CR LF
+// that is cut in two (note 33), and a hint needs the whole of a character.
+func unfinishedEnd(piece []byte) []byte {
+	last := len(piece) - 1
+	for last > max(0, len(piece)-utf8.UTFMax) && !utf8.RuneStart(piece[last]) {
+		last--
+	}
+	if end := piece[last:]; string(end) == "\r" || !utf8.FullRune(end) {
+		return end
+	}
+	return nil
 }
 
 // gather adds to the n bytes in buffer until they are worth parsing or it is full, unless it returns an error.
