@@ -1,6 +1,7 @@
 package xoxa
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -10,7 +11,7 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
-// A Difference is the first place where two normal forms differ.
+// A Difference is the first place where two forms differ.
 type Difference struct {
 	// Path is the element that the difference is in, such as /feed/entry[3]. Its
 	// numbers do not count the elements that [WithIgnored] has left out.
@@ -23,10 +24,12 @@ type Excerpt struct {
 	// Position is that of the tag, PI or line of text.
 	Position
 	// Kind is "text", "attribute", "no attribute", "element", "end of element",
-	// "instruction", "unread entity" (a parameter entity) or "end of document".
+	// "instruction", "comment", "unread entity" (a parameter entity) or "end of document".
 	Kind string
 	// Name is the attribute's or element's, as {namespace}name if it has a
 	// namespace, or the instruction's target, or the reference to the entity.
+	// In a canonical form, names have their prefixes, an attribute's is just as
+	// written, and a namespace declaration is an attribute.
 	Name string
 	// Value is the normalized text, attribute value or data. A long one is cut
 	// to the part around the difference, with "…" at each cut. An entity
@@ -45,7 +48,7 @@ func (e Excerpt) String() string {
 	} else if quoted := fmt.Sprintf("%q", e.Name); e.Name != "" {
 		text += " " + quoted[1:len(quoted)-1]
 	}
-	if e.Kind == "text" || e.Kind == "attribute" || e.Kind == "instruction" {
+	if e.Kind == "text" || e.Kind == "attribute" || e.Kind == "instruction" || e.Kind == "comment" {
 		text += fmt.Sprintf(" %q", e.Value)
 	}
 	if e.differing >= utf8.RuneSelf { // it may look just like the other
@@ -80,6 +83,7 @@ func WithDiffSides(a, b []Option) Option {
 
 // Diff returns the first difference between the normal forms of two documents,
 // or nil if there is none. It reads both as far as that, with the settings of [Sum].
+// [WithForm] chooses another form, which must be the same for both.
 //
 // Unread content counts too: it is a difference unless both documents have the
 // same reference at the same place. A [WithUnreadHandler] hears of the entities
@@ -103,6 +107,9 @@ func Diff(a, b io.Reader, options ...Option) (*Difference, error) {
 		}
 		defer p.Close()
 		defer sides[i].Parser.Cancel()
+		if i == 1 && p.document.options.form != parsers[0].document.options.form {
+			return nil, errors.New("two documents can be compared only in the same form")
+		}
 		parsers[i], p.input.Source.Reader, sides[i].Parser.Step = p, r, p.step
 	}
 	found := diff.First(&sides[0], &sides[1])

@@ -1,6 +1,7 @@
 package xoxa
 
 import (
+	"cmp"
 	"crypto/md5"
 	"crypto/sha1"
 	"crypto/sha256"
@@ -47,6 +48,8 @@ func Sums(r io.Reader, options ...Option) ([]Digest, error) {
 }
 
 // An ElementDigest is the digest of one element: the one that its signature PI would have.
+// In a canonical form it is that of the element as a document subset, with what it
+// inherits from its ancestors by version 1.0 of the standard.
 type ElementDigest struct {
 	// Path is the element's place in the original document, such as /feed/entry[3].
 	Path string
@@ -110,7 +113,7 @@ func sumElements(r io.Reader, path string, given []Option, yield func(ElementDig
 		}
 		matched = true
 		for i, sum := range element.Sums {
-			digest := Digest{algorithm: o.algorithms[i], hasUnread: element.AfterUnread}
+			digest := Digest{algorithm: o.algorithms[i], form: o.form, hasUnread: element.AfterUnread}
 			digest.size = uint8(copy(digest.sum[:], sum))
 			if !yield(ElementDigest{element.Path, digest}) {
 				return nil
@@ -191,13 +194,14 @@ func (a Algorithm) New() hash.Hash {
 	return nil
 }
 
-// A Digest is the hash of a document's normal form.
+// A Digest is the hash of a document's normal form, or of another [Form].
 //
-// Two digests are == if they agree in the algorithm, the hash and
+// Two digests are == if they agree in the algorithm, the form, the hash and
 // [Digest.HasUnread]. So a document that lacks an entity's content never passes
 // for a complete one. To compare the hashes alone, compare [Digest.String].
 type Digest struct {
 	algorithm Algorithm
+	form      Form // empty for the normal form
 	sum       [sha512.Size]byte
 	size      uint8
 	hasUnread bool
@@ -206,10 +210,13 @@ type Digest struct {
 // Algorithm returns the hash function that made the digest.
 func (d Digest) Algorithm() Algorithm { return d.algorithm }
 
+// Form returns the form that was hashed.
+func (d Digest) Form() Form { return cmp.Or(d.form, FormNormal) }
+
 // Bytes returns the hash.
 func (d Digest) Bytes() []byte { return d.sum[:d.size] }
 
-// String returns the hash in lower-case hex.
+// String returns the hash alone, in lower-case hex. To store a digest, use [Digest.MarshalText].
 func (d Digest) String() string { return hex.EncodeToString(d.sum[:d.size]) }
 
 // HasUnread reports whether the document refers to entities that were not
@@ -220,12 +227,17 @@ func (d Digest) HasUnread() bool { return d.hasUnread }
 const unreadSuffix = ":unread"
 
 // MarshalText returns the algorithm and the hash, as in "sha256:9f86…", and then
-// ":unread" if [Digest.HasUnread]. The text of the zero Digest is empty.
+// ":unread" if [Digest.HasUnread]. A canonical form follows the algorithm, as in
+// "sha256+c14n:9f86…". The text of the zero Digest is empty.
 func (d Digest) MarshalText() ([]byte, error) {
 	if d == (Digest{}) {
 		return []byte{}, nil
 	}
-	text := string(d.algorithm) + ":" + d.String()
+	text := string(d.algorithm)
+	if d.form != "" {
+		text += "+" + string(d.form)
+	}
+	text += ":" + d.String()
 	if d.hasUnread {
 		text += unreadSuffix
 	}
@@ -240,7 +252,12 @@ func ParseDigest(text string) (Digest, error) {
 	if !ok {
 		return Digest{}, fmt.Errorf("the digest %.150q does not begin with its algorithm, as in sha256:9f86…", text)
 	}
+	name, formName, hasForm := strings.Cut(name, "+")
 	algorithm, err := ParseAlgorithm(name)
+	f := FormNormal
+	if err == nil && hasForm {
+		f, err = ParseForm(formName)
+	}
 	if err != nil {
 		return Digest{}, err
 	}
@@ -248,7 +265,7 @@ func ParseDigest(text string) (Digest, error) {
 	if size := algorithm.New().Size(); err != nil || len(sum) != size {
 		return Digest{}, fmt.Errorf("the digest %.150q does not have the %d hex digits of %s", text, 2*size, algorithm)
 	}
-	d := Digest{algorithm: algorithm, size: uint8(len(sum)), hasUnread: hasUnread}
+	d := Digest{algorithm: algorithm, form: f.stored(), size: uint8(len(sum)), hasUnread: hasUnread}
 	copy(d.sum[:], sum)
 	return d, nil
 }

@@ -15,6 +15,7 @@ import (
 // that the options ask for. It serves Go's parsers and C's alike.
 type digester struct {
 	events.Relay
+	form       Form
 	algorithms []Algorithm
 	hashes     []hash.Hash // one for each algorithm
 }
@@ -33,22 +34,23 @@ func (d *digester) begin(o *options, pipes plumbing) {
 		h := a.New()
 		d.hashes, writers = append(d.hashes, h), append(writers, h)
 	}
-	outputs := []events.Output{{Form: form.Normal, Writers: append(writers, o.normalForms...)}}
+	outputs := []events.Output{{Form: o.form.name(), Writers: append(writers, o.normalForms...)}}
 	if pipes.watchesMarked {
 		outputs = slices.DeleteFunc(outputs, func(o events.Output) bool { return len(o.Writers) == 0 })
-		outputs = slices.Insert(outputs, 0, events.Output{Form: form.Marked})
+		outputs = slices.Insert(outputs, 0, events.Output{Form: o.form.name().Compared()})
 	}
 	if o.esis != nil {
 		outputs = append(outputs, events.Output{Form: form.ESIS, Writers: []io.Writer{o.esis}})
 	}
 	limits := o.inForce()
-	d.algorithms = o.algorithms
+	d.algorithms, d.form = o.algorithms, o.form
 	d.Stream = events.Open(events.Config{
-		Outputs:  outputs,
-		Watchers: o.Watchers,
-		Ignored:  o.ignored,
-		Limits:   dtd.Limits{NestedEntities: limits.NestedEntities, DeclaredAttributes: limits.DeclaredAttributes},
-		ReadRest: pipes.readRest,
+		Outputs:     outputs,
+		Watchers:    o.Watchers,
+		Ignored:     o.ignored,
+		Limits:      dtd.Limits{NestedEntities: limits.NestedEntities, DeclaredAttributes: limits.DeclaredAttributes},
+		ReadRest:    pipes.readRest,
+		PublicError: publicError,
 	})
 	// A user's writers may expect to run on the same goroutine as the user's handlers.
 	d.Parallel = len(o.normalForms) == 0 && o.esis == nil && !pipes.inline && o.jobs != 1
@@ -63,7 +65,7 @@ func (d *digester) finish(parseErr error, encoding charset.Charset) result {
 		r.digests = make([]Digest, len(d.hashes))
 		for i, h := range d.hashes {
 			digest := &r.digests[i]
-			digest.algorithm, digest.hasUnread = d.algorithms[i], len(r.unread) > 0
+			digest.algorithm, digest.form, digest.hasUnread = d.algorithms[i], d.form, len(r.unread) > 0
 			digest.size = uint8(len(h.Sum(digest.sum[:0])))
 		}
 	}

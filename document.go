@@ -21,7 +21,7 @@ const formThreshold = 64 << 20
 type plumbing struct {
 	digestOnly    bool                       // a document without a digest need not be parsed any further
 	inline        bool                       // no tape may go to another goroutine
-	watchesMarked bool                       // the watchers get the form that marks unread content
+	watchesMarked bool                       // the watchers get the variant of the form that is for comparing
 	tee           func(t []byte) (goOn bool) // sees each tape, with all text and comments
 	readRest      func()                     // see watch.Parse
 	readSize      int                        // if not defaultReadSize
@@ -118,7 +118,7 @@ func (d *document) finish(parseErr error) error {
 		return nil
 	case d.digestOnly:
 		return err
-	case errors.Is(err, documentErr), errors.Is(err, ErrNoNormalForm), errors.Is(err, ErrUnreliable):
+	case errors.Is(err, documentErr), errors.Is(err, ErrNoNormalForm), errors.Is(err, ErrUnreliable), errors.Is(err, ErrUnread):
 		return parseErr // a Parser's result is Expat's, and Digest tells the rest
 	}
 	return err

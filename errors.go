@@ -14,7 +14,7 @@ var (
 	// ErrIncomplete means that the document has not been parsed to its end.
 	ErrIncomplete = errors.New("the document has not been parsed to its end")
 	// ErrNoNormalForm means that the document is well-formed but breaks the
-	// namespace rules, or has a namespace name that the format cannot hold.
+	// namespace rules, or has a namespace name that the chosen [Form] cannot hold.
 	ErrNoNormalForm = errors.New("the document has no normal form")
 	// ErrUnreliable means that the parser was used in a way that makes its
 	// events differ from the document, or might.
@@ -116,6 +116,7 @@ func refusal(kind error, format string, args ...any) *Error {
 
 var errorOfKind = map[fault.Kind]error{
 	fault.NoForm: ErrNoNormalForm, fault.Unreliable: ErrUnreliable, fault.Limit: ErrLimit, fault.NotNormalForm: ErrNotNormalForm,
+	fault.Unread: ErrUnread,
 }
 
 // publicError turns an inner package's fault into an *Error, and returns any other error as it is.

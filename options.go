@@ -19,6 +19,7 @@ type options struct {
 	separator    *byte
 	encoding     string
 	allEncodings bool
+	form         Form // empty for the normal form, once newOptions has read it
 	algorithms   []Algorithm
 	normalForms  []io.Writer
 	esis         io.Writer
@@ -60,8 +61,19 @@ func WithAlgorithms(algorithms ...Algorithm) Option {
 	return func(o *options) { o.algorithms = algorithms }
 }
 
-// WithNormalForm also writes the normal form to w, in large pieces during the
-// parse. What w has received is the whole form only if there is no error. Each
+// WithForm chooses the form that is digested, written and compared. The default
+// is [FormNormal]. To sign or verify in a form, use package signature's option instead.
+//
+// A canonical form refuses a document with unread content ([ErrUnread]), or with
+// a relative URI as a namespace name ([ErrNoNormalForm]). It also needs each
+// prefix as it was written. Under [WithNamespaces], call
+// [Parser.SetReturnNSTriplet], or a name that two prefixes would fit gives [ErrUnreliable].
+func WithForm(f Form) Option {
+	return func(o *options) { o.form = f }
+}
+
+// WithNormalForm also writes the normal form, or that of [WithForm], to w, in
+// large pieces during the parse. What w has received is the whole form only if there is no error. Each
 // use of the option adds a writer.
 func WithNormalForm(w io.Writer) Option {
 	return func(o *options) { o.normalForms = append(o.normalForms, w) }
@@ -143,7 +155,14 @@ func newOptions(list []Option) (*options, error) {
 		apply(o)
 	}
 	if o.SecondPass != nil {
-		o.normalForms, o.esis, o.onUnread, o.Watchers = []io.Writer{o.SecondPass}, nil, nil, nil
+		o.normalForms, o.esis, o.onUnread, o.Watchers = nil, nil, nil, []watch.Watcher{o.SecondPass}
+	}
+	if o.form != "" {
+		known, err := ParseForm(string(o.form))
+		if err != nil {
+			return nil, err
+		}
+		o.form = known.stored()
 	}
 	known := make([]Algorithm, len(o.algorithms))
 	for i, name := range o.algorithms {

@@ -232,8 +232,8 @@ func (p *Parser) run(parse func() error) error {
 
 // Digest returns the document's digest by the first algorithm. Until the final
 // chunk is parsed, the error is [ErrIncomplete]. Otherwise an error is the one
-// that ended the parse, or wraps [ErrNoNormalForm] or [ErrUnreliable]. The
-// result outlasts Close.
+// that ended the parse, or wraps [ErrNoNormalForm], [ErrUnreliable] or, in a
+// canonical form, [ErrUnread]. The result outlasts Close.
 func (p *Parser) Digest() (Digest, error) {
 	digests, err := p.Digests()
 	if err != nil {

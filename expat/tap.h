@@ -54,11 +54,12 @@ enum xoxa_outcome {
 
 /* What to record beyond the needs of a digest. The same bits as tape.Detail. */
 enum xoxa_detail {
-  XOXA_VERBATIM = 1,      /* all blank text, and what comments say */
-  XOXA_LOCATE_STARTS = 2, /* a position for every start tag */
-  XOXA_LOCATE_ALL = 4,    /* and for all text and every end tag */
-  XOXA_PROMPT_DTD = 8,    /* drain before Expat can use a declared entity */
-  XOXA_EVERY_SOURCE = 16  /* the source of each tag whose values may lack something, by default too */
+  XOXA_VERBATIM = 1,        /* all blank text, and what comments say */
+  XOXA_LOCATE_STARTS = 2,   /* a position for every start tag */
+  XOXA_LOCATE_ALL = 4,      /* and for all text, every comment and every end tag */
+  XOXA_PROMPT_DTD = 8,      /* drain before Expat can use a declared entity */
+  XOXA_EVERY_SOURCE = 16,   /* the source of each tag whose values may lack something, by default too */
+  XOXA_LOCATE_EXPANDED = 32 /* a position for every start tag in namespace mode */
 };
 
 /* What a parser shares with the parsers of its external entities. */
@@ -103,7 +104,7 @@ struct Xoxa_ParserStruct {
   bool is_child, namespaces, triplets, expands_entities;
   char separator;
 
-  bool in_cdata, in_epilog;
+  bool in_cdata, in_internal_subset, in_epilog;
   /* Between the start and the end of an empty tag, with Expat's start slot cleared (note 2). */
   enum { XOXA_NO_EMPTY_TAG, XOXA_START_HANDLED, XOXA_START_WITHHELD } empty_tag;
   size_t tag_bindings;   /* declared by the current tag, if that is not yet over */

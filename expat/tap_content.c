@@ -68,16 +68,25 @@ static void on_end_cdata(void *arg) {
   PASS_ON(tap, end_cdata, tap->handler_arg);
 }
 
+/* Outside the root, a child can only be reading a part of the DTD. */
+static bool is_in_dtd(const xoxa_tap *tap) {
+  return tap->in_internal_subset || (tap->is_child && tap->document->depth == 0);
+}
+
 static void on_instruction(void *arg, const char *target, const char *data) {
   xoxa_tap *tap = arg;
   xoxa_record_position(tap);
-  XOXA_RECORD(tap, XOXA_INSTRUCTION, xoxa_string(target), xoxa_string(data));
+  const xoxa_field fields[] = {xoxa_string(target), xoxa_string(data), xoxa_string("")};
+  xoxa_tape_record(&tap->document->tape, XOXA_INSTRUCTION, is_in_dtd(tap) ? 3 : 2, fields);
   PASS_ON(tap, instruction, tap->handler_arg, target, data);
 }
 
 static void on_comment(void *arg, const char *data) {
   xoxa_tap *tap = arg;
-  XOXA_RECORD(tap, XOXA_COMMENT, xoxa_string(tap->document->detail & XOXA_VERBATIM ? data : ""));
+  if (tap->document->detail & XOXA_LOCATE_ALL)
+    xoxa_record_position(tap);
+  const xoxa_field fields[] = {xoxa_string(tap->document->detail & XOXA_VERBATIM ? data : ""), xoxa_string("")};
+  xoxa_tape_record(&tap->document->tape, XOXA_COMMENT, is_in_dtd(tap) ? 2 : 1, fields);
   PASS_ON(tap, comment, tap->handler_arg, data);
 }
 

@@ -14,6 +14,8 @@ static void record_markup(xoxa_tap *tap, const char *text, size_t size) {
     return;
   if (text[0] == '%' || equals(text, size, "SYSTEM") || equals(text, size, "PUBLIC"))
     document->may_drop_references = true;
+  if (!tap->is_child && equals(text, size, "["))
+    xoxa_enter_internal_subset(tap);
   bool is_literal = text[0] == '"' || text[0] == '\'';
   if (is_literal || text[0] == '%' || text[0] == '&' || text[0] == '#')
     xoxa_record_position(tap);

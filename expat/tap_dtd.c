@@ -8,12 +8,24 @@ static void on_start_doctype(void *arg, const char *name, const char *system_id,
   xoxa_tap *tap = arg;
   tap->document->may_drop_references |= system_id != NULL;
   XOXA_RECORD(tap, XOXA_DOCTYPE, xoxa_string(system_id ? "SYSTEM" : ""), xoxa_string(system_id));
+  if (has_internal_subset)
+    xoxa_enter_internal_subset(tap);
   tap->user.start_doctype(tap->handler_arg, name, system_id, public_id, has_internal_subset);
 }
 
 static void on_end_doctype(void *arg) {
   xoxa_tap *tap = arg;
-  tap->user.end_doctype(tap->handler_arg);
+  tap->in_internal_subset = false;
+  if (tap->user.end_doctype)
+    tap->user.end_doctype(tap->handler_arg);
+  else
+    XML_DefaultCurrent(tap->expat); /* as Expat would have done with this last > */
+}
+
+/* Only this handler can tell the end of the subset from that of a declaration, whatever handlers the user has. */
+void xoxa_enter_internal_subset(xoxa_tap *tap) {
+  tap->in_internal_subset = true;
+  XML_SetEndDoctypeDeclHandler(tap->expat, on_end_doctype);
 }
 
 static void on_element_decl(void *arg, const char *name, XML_Content *model) {
@@ -89,7 +101,7 @@ void xoxa_install_dtd_handlers(xoxa_tap *tap) {
   XML_Parser expat = tap->expat;
   const xoxa_handlers *user = &tap->user;
   XML_SetStartDoctypeDeclHandler(expat, user->start_doctype ? on_start_doctype : NULL);
-  XML_SetEndDoctypeDeclHandler(expat, user->end_doctype ? on_end_doctype : NULL);
+  XML_SetEndDoctypeDeclHandler(expat, user->end_doctype || tap->in_internal_subset ? on_end_doctype : NULL);
   XML_SetElementDeclHandler(expat, user->element_decl ? on_element_decl : NULL);
   XML_SetAttlistDeclHandler(expat, user->attlist_decl ? on_attlist_decl : NULL);
   XML_SetEntityDeclHandler(expat, user->entity_decl ? on_entity_decl : NULL);

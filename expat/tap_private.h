@@ -13,6 +13,9 @@ void xoxa_install_content_handlers(xoxa_tap *tap);
 void xoxa_install_dtd_handlers(xoxa_tap *tap);
 void xoxa_install_default_handler(xoxa_tap *tap);
 
+/* tap_dtd.c */
+void xoxa_enter_internal_subset(xoxa_tap *tap);
+
 /* tap_tags.c */
 void xoxa_on_start_element(void *arg, const char *name, const char **attributes);
 void xoxa_on_end_element(void *arg, const char *name);

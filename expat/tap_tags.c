@@ -6,7 +6,7 @@ static void record_any_start(xoxa_tap *tap, const char *name, const char **attri
   xoxa_document *document = tap->document;
   if (!tap->namespaces && xoxa_declares_suspect(attributes))
     document->detail |= XOXA_LOCATE_STARTS;
-  if (!tap->namespaces || (document->detail & XOXA_LOCATE_STARTS))
+  if (!tap->namespaces || (document->detail & (XOXA_LOCATE_STARTS | XOXA_LOCATE_EXPANDED)))
     xoxa_record_position(tap);
   const char naming[] = {tap->separator, tap->triplets};
   xoxa_tape_start(&document->tape, tap->namespaces ? &(xoxa_field){naming, sizeof naming} : NULL, name, attributes);

@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/spool"
+	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
@@ -38,10 +40,21 @@ func formAgain(reopen func() (io.Reader, error), parser []xoxa.Option) func(io.W
 		if err != nil {
 			return err
 		}
-		_, err = xoxa.Sums(r, append(slices.Clip(parser), xoxa.WithAlgorithms(), watch.SecondPass[xoxa.Option](w))...)
+		_, err = xoxa.Sums(r, append(slices.Clip(parser), xoxa.WithAlgorithms(), watch.SecondPass[xoxa.Option](formCopier{Writer: w, form: form.Normal}))...)
 		return err
 	}
 }
+
+// A formCopier is a watcher that only passes one form on.
+type formCopier struct {
+	watch.FormOnly
+	io.Writer
+	form form.Name
+}
+
+func (c formCopier) Form(form.Name) form.Name { return c.form }
+
+func (formCopier) Begin(watch.Parse) tape.Detail { return 0 }
 
 // A rereader lets any reader be read again, and notices if it then differs.
 type rereader struct {

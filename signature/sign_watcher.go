@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
@@ -28,6 +29,8 @@ type signWatcher struct {
 	signed  int // how many elements are signed
 	kept    int // how many earlier signatures of the whole document stay
 }
+
+func (*signWatcher) Form(form.Name) form.Name { return form.Normal }
 
 func (s *signWatcher) Begin(parse watch.Parse) tape.Detail {
 	if s.parse = parse; s.pattern != nil {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
@@ -63,6 +64,8 @@ type runningHash struct {
 	hashing
 	hash.Hash
 }
+
+func (*verifyWatcher) Form(form.Name) form.Name { return form.Normal }
 
 func (w *verifyWatcher) Begin(parse watch.Parse) tape.Detail {
 	w.parse, w.verification = parse, verification{results: []Result{}}

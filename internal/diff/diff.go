@@ -1,4 +1,4 @@
-// Package diff finds the first difference between the normal forms of two
+// Package diff finds the first difference between the forms of two
 // documents, while it holds only a little of each.
 package diff
 
@@ -13,7 +13,7 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
 
-// A Difference is the first place where two normal forms differ.
+// A Difference is the first place where two forms differ.
 type Difference struct {
 	Path string // of the element that it is in
 	A, B Excerpt
@@ -46,7 +46,7 @@ func (c *comparison) enter(start form.Record) {
 	if c.namespace != string(start.Namespace) {
 		c.namespace = string(start.Namespace)
 	}
-	c.path.Start(c.namespace, start.Name)
+	c.path.Start(c.namespace, start.Name[bytes.IndexByte(start.Name, ':')+1:]) // an outline has the prefix too
 }
 
 func (c *comparison) run() *Difference {
@@ -132,6 +132,7 @@ func (e *Excerpt) show(value []byte, at int) {
 	from, to := boundary(at-excerptSize), boundary(at+excerptSize)
 	e.Value = strings.ReplaceAll(string(value[from:to]), form.MarkEdge, "")
 	e.HasUnread = len(e.Value) < to-from
+	e.Value = strings.ReplaceAll(e.Value, form.CarriageReturn, "\r")
 	if r, size := utf8.DecodeRune(value[boundary(at):]); size > 0 && string(r) != form.MarkEdge {
 		e.Differing = r
 	}
@@ -175,6 +176,8 @@ func (c *comparison) describe(lines [2][]byte, at [2]tape.Place) *Difference {
 			e.Kind, e.Name, r.Value = "text", "", r.Name
 		case r.Kind == '?' && strings.HasPrefix(e.Name, form.MarkEdge):
 			e.Kind, e.Name = "unread entity", strings.Trim(e.Name, form.MarkEdge)
+		case r.Kind == '?' && e.Name == form.CommentTarget:
+			e.Kind, e.Name = "comment", ""
 		case r.Kind == '?':
 			e.Kind = "instruction"
 		case r.IsAttribute():

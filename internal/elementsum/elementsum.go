@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"hash"
 	"io"
+	"math"
 
 	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/pull"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
@@ -36,7 +38,8 @@ type Element struct {
 	AfterUnread bool
 }
 
-// A Summer watches a parse. It hashes the part of the form that a signature of the element would cover.
+// A Summer watches a parse. It hashes the part of the normal form that a signature of
+// the element would cover, or the canonical form of the element as a document subset.
 type Summer struct {
 	watch.FormOnly
 	Selector elementpath.Selector
@@ -49,7 +52,8 @@ type Summer struct {
 	OnUnread func([]dtd.Unread) error
 
 	parse   watch.Parse
-	matches []match // the open ones come first, and the rest keep their hashes for reuse
+	subsets *subsets // nil for the normal form
+	matches []match  // the open ones come first, and the rest keep their hashes for reuse
 	open    int
 	done    []ended
 	sums    []byte // the memory of the sums in done
@@ -98,10 +102,23 @@ func (s *Summer) Elements(yield func(Element, error) bool) {
 	}
 }
 
+// Form is part of watch.FormChooser.
+func (s *Summer) Form(parsers form.Name) form.Name {
+	method, isCanonical := parsers.Method()
+	if !isCanonical {
+		return parsers
+	}
+	s.subsets = &subsets{Output: form.Output{Budget: math.MaxInt64}, method: method}
+	return ""
+}
+
 // Begin is part of watch.Watcher.
 func (s *Summer) Begin(parse watch.Parse) tape.Detail {
-	s.parse = parse
-	return 0
+	if s.parse = parse; s.subsets == nil {
+		return 0
+	}
+	parse.Listen(s.subsets)
+	return s.subsets.Reset()
 }
 
 // WantsTags is part of watch.Watcher.
@@ -130,6 +147,9 @@ func (s *Summer) Start() error {
 		s.matches = append(s.matches, match{hashes: s.NewHashes()})
 	}
 	s.matches[s.open].depth = s.parse.Path.Depth()
+	if s.subsets != nil {
+		s.subsets.open(&s.matches[s.open])
+	}
 	s.open++
 	return nil
 }
@@ -138,6 +158,9 @@ func (s *Summer) Start() error {
 func (s *Summer) End() error {
 	if s.open == 0 || s.matches[s.open-1].depth != s.parse.Path.Depth() {
 		return nil
+	}
+	if s.subsets != nil {
+		s.subsets.close()
 	}
 	// After a failed write the output is dropped, so the hashes would lack some of the element.
 	if s.parse.Flush(); s.parse.OutputErr() != nil {

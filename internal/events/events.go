@@ -10,8 +10,8 @@ import (
 func (s *Stream) event(r *tape.Record) error {
 	switch r.Kind {
 	case tape.Text:
-		for _, f := range s.forms {
-			f.Text(r.Fields[0])
+		for i := range s.forms {
+			s.forms[i].Text(r.Fields[0])
 		}
 	case tape.PlainStart, tape.QualifiedStart, tape.ExpandedStart:
 		if s.held.awaited {
@@ -24,12 +24,14 @@ func (s *Stream) event(r *tape.Record) error {
 	case tape.Binding:
 		s.scope.Bind(r.Fields[0], r.Fields[1])
 	case tape.Instruction:
-		return s.instruction(r.Fields[0], r.Fields[1])
+		return s.instruction(node{target: r.Fields[0], text: r.Fields[1], isInDTD: len(r.Fields) > 2})
 	case tape.Comment:
-		s.afterComment = true
+		comment := node{text: r.Fields[0], isComment: true, isInDTD: len(r.Fields) > 1}
+		s.afterComment, s.summary.HasComment = true, s.summary.HasComment || !comment.isInDTD
+		s.passNode(comment)
 	case tape.Located:
 		if s.detail&tape.LocateAll != 0 { // so that each write has one place
-			s.forms[0].Out().Flush()
+			s.flush()
 		}
 		s.at = tape.ParsePosition(r.Fields[0])
 	case tape.SourceFollows:
@@ -58,8 +60,8 @@ func (s *Stream) here(err *fault.Error) error {
 }
 
 func (s *Stream) endText() {
-	for i, f := range s.forms {
-		if f.EndText() && i == 0 && s.afterComment {
+	for i := range s.forms {
+		if f := &s.forms[i]; f.EndText() && s.afterComment && f.name != form.ESIS {
 			s.summary.HasCommentInText = true
 		}
 	}
@@ -100,9 +102,15 @@ func (s *Stream) passTag() error {
 			return err
 		}
 	}
-	for _, f := range s.forms {
-		if err := f.Start(&s.tag); err != nil {
-			return s.here(err)
+	if !s.prolog.isLost {
+		s.prolog = prolog{isLost: true}
+	}
+	for i := 0; i < len(s.forms); i++ {
+		if err := s.forms[i].Start(&s.tag); err != nil {
+			if err.At = s.place(); s.refuse(i, err) != nil {
+				return err
+			}
+			i-- // that form is gone
 		}
 	}
 	s.scope.Enter(&s.tag)
@@ -140,8 +148,8 @@ func (s *Stream) end() error {
 		return fault.New(fault.Unreliable, "Expat ended an element that it had not started")
 	}
 	s.endText()
-	for _, f := range s.forms {
-		f.End(s.scope.Innermost())
+	for i := range s.forms {
+		s.forms[i].End(s.scope.Innermost())
 	}
 	s.scope.Leave()
 	for _, w := range s.watchers {
@@ -155,15 +163,19 @@ func (s *Stream) end() error {
 	return nil
 }
 
-func (s *Stream) instruction(target, data []byte) error {
+func (s *Stream) passNode(n node) {
 	for _, f := range s.forms {
-		f.Instruction(target, data)
+		n.giveTo(f)
 	}
-	if string(target) != form.SignatureTarget {
+	s.prolog.keep(n)
+}
+
+func (s *Stream) instruction(n node) error {
+	if s.passNode(n); string(n.target) != form.SignatureTarget {
 		return nil
 	}
 	for _, w := range s.watchers {
-		if err := w.Signature(data); err != nil {
+		if err := w.Signature(n.text); err != nil {
 			return err
 		}
 	}

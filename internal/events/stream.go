@@ -21,12 +21,14 @@ import (
 
 // A Config says what is to become of a document's events.
 type Config struct {
-	// Outputs are the forms to write. The watchers get the first.
+	// Outputs are the forms to write. The watchers get the first, unless they choose another.
 	Outputs  []Output
 	Watchers []watch.Watcher
 	Ignored  []elementpath.Selector // what to remove from the document
 	Limits   dtd.Limits
 	ReadRest func() // see watch.Parse
+	// PublicError puts a fault into the words for the user.
+	PublicError func(error) error
 }
 
 // An Output is a form, and where it goes.
@@ -38,7 +40,10 @@ type Output struct {
 // A Stream is one document on its way from tapes to forms. It holds the open
 // elements, their bindings and the current tag, but no text.
 type Stream struct {
-	forms    []namedForm
+	forms    []openForm
+	kept     []openForm // each named form that has been open, for the next document
+	budget   int64      // of each form, or 0 for any size
+	prolog   prolog
 	shortCut form.ShortCutter // nil unless there is just one form, it has one, and nothing is ignored
 	watchers []watch.Watcher
 	path     *elementpath.Tracker // nil unless there are watchers or an ignorer
@@ -56,11 +61,7 @@ type Stream struct {
 	afterComment bool // there has been a comment since the last tag
 	summary      watch.Summary
 	err          error
-}
-
-type namedForm struct {
-	name form.Name
-	form.Writer
+	publicError  func(error) error
 }
 
 // idle keeps the buffers of closed streams, or a small document would spend its time allocating.
@@ -71,41 +72,27 @@ func Open(c Config) *Stream {
 	s := idle.Get().(*Stream)
 	s.scope.Reset()
 	s.entities.Limits = c.Limits
-	s.openForms(c.Outputs)
-	if s.detail&tape.EverySource != 0 {
-		s.entities.Mark = form.Mark
+	s.publicError, s.prolog.isLost = c.PublicError, len(c.Watchers) == 0
+	for _, output := range c.Outputs {
+		out := s.open(output.Form)
+		out.Writers = append(out.Writers, output.Writers...)
 	}
 	if len(c.Ignored) > 0 {
-		s.ignorer, s.shortCut = &ignorer{selectors: elementpath.Fresh(c.Ignored), matched: make([]bool, len(c.Ignored))}, nil
+		s.ignorer = &ignorer{selectors: elementpath.Fresh(c.Ignored), matched: make([]bool, len(c.Ignored))}
 	}
 	if s.watchers = c.Watchers; len(s.watchers) > 0 || s.ignorer != nil {
 		s.path = new(elementpath.Tracker)
 	}
 	for _, w := range s.watchers {
-		out := s.forms[0].Out()
-		out.Writers = append(out.Writers, w)
-		s.detail |= w.Begin(watch.Parse{
-			Path: s.path, Flush: out.Flush, Place: s.place, ReadRest: c.ReadRest, Unread: s.Unread,
-			OutputErr: func() error { return out.Err },
-		})
+		s.attach(w, &c)
+	}
+	if s.formsChanged(); len(s.watchers) > 0 {
+		s.dropUnwantedForms()
+	}
+	if s.detail&tape.EverySource != 0 {
+		s.entities.Mark = form.Mark
 	}
 	return s
-}
-
-// openForms takes over the forms of the stream's last document, where they are the same.
-func (s *Stream) openForms(outputs []Output) {
-	s.forms = slices.Grow(s.forms[:0], len(outputs))[:len(outputs)]
-	for i, output := range outputs {
-		f := &s.forms[i]
-		if f.name != output.Form {
-			*f = namedForm{output.Form, form.New(output.Form)}
-		}
-		s.detail |= f.Reset()
-		f.Out().Writers = append(f.Out().Writers, output.Writers...)
-	}
-	if len(s.forms) == 1 {
-		s.shortCut, _ = s.forms[0].Writer.(form.ShortCutter)
-	}
 }
 
 // Detail returns what the tap must record for this stream.
@@ -113,6 +100,7 @@ func (s *Stream) Detail() tape.Detail { return s.detail }
 
 // Allow sets how large each form may grow.
 func (s *Stream) Allow(size int64) {
+	s.budget = size
 	for _, f := range s.forms {
 		f.Out().Budget = size
 	}
@@ -161,8 +149,8 @@ func (s *Stream) Fail(err error) {
 	if s.err == nil {
 		s.err = err
 	}
-	for i := 0; s.err == nil && i < len(s.forms); i++ {
-		s.err = s.forms[i].Out().Err
+	if s.err == nil {
+		s.err = s.outputErr()
 	}
 }
 
@@ -174,9 +162,7 @@ func (s *Stream) End(parseErr error) error {
 		s.Fail(fault.New(fault.Unreliable, "Expat finished with elements still open"))
 	}
 	if s.err == nil {
-		for _, f := range s.forms {
-			f.Out().Flush()
-		}
+		s.flush()
 		s.Fail(nil)
 	}
 	return s.err
@@ -186,7 +172,7 @@ func (s *Stream) End(parseErr error) error {
 // the result of End in the words for the user. The stream must not be used again.
 func (s *Stream) Close(err error, encoding charset.Charset) {
 	s.summary.Err, s.summary.Charset = err, encoding
-	s.summary.HasXMLAttributes = s.scope.HadXMLAttribute
+	s.summary.HasXMLAttributes, s.summary.HasNamespaces = s.scope.HadXMLAttribute, s.scope.HadBinding
 	s.summary.HasDTD, s.summary.DTDNotLoaded = s.entities.Present, s.entities.LacksDTD()
 	for _, u := range s.entities.Unread {
 		s.summary.Unread = append(s.summary.Unread, u.Reference+";")
@@ -194,9 +180,10 @@ func (s *Stream) Close(err error, encoding charset.Charset) {
 	for _, w := range s.watchers {
 		w.Finish(s.summary)
 	}
-	for _, f := range s.forms {
+	for _, f := range s.kept {
 		clear(f.Out().Writers)
 	}
-	*s = Stream{forms: s.forms, scope: s.scope, record: s.record, tag: s.tag}
+	clear(s.forms)
+	*s = Stream{forms: s.forms[:0], kept: s.kept, scope: s.scope, record: s.record, tag: s.tag}
 	idle.Put(s)
 }

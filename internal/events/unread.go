@@ -21,7 +21,10 @@ func (s *Stream) entityEvent(r *tape.Record) error {
 			f.Unread(reference, s.entities.SystemID(reference))
 		}
 	}
-	return s.here(err)
+	if err != nil {
+		return s.here(err)
+	}
+	return s.refuseUnread()
 }
 
 // A heldTag is a start tag that waits for its source, which follows it on the
@@ -53,8 +56,11 @@ func (s *Stream) endSource(r *tape.Record) error {
 	if s.ignorer != nil {
 		s.giveKeptSource()
 	}
-	if _, err := s.entities.Read(r, &s.at); err != nil || !isHeld {
+	if _, err := s.entities.Read(r, &s.at); err != nil {
 		return s.here(err)
+	}
+	if err := s.refuseUnread(); err != nil || !isHeld {
+		return err
 	}
 	s.tag.Marked = s.entities.MarkedValues(s.held.record.Fields)
 	defer func() { s.tag.Marked = nil }()

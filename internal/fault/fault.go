@@ -18,6 +18,7 @@ const (
 	Unreliable                    // the parser's events may not be the document's
 	Limit                         // the document exceeds a limit
 	NotNormalForm                 // the input should be a normal form, and is not
+	Unread                        // the form needs content that was not read
 )
 
 // A Code is one of Expat's error codes.
@@ -77,5 +78,5 @@ func Amplified() *Error {
 // after err, as Expat would. A limit or a failed write ends the parse instead.
 func RefusesOnlyTheDigest(err error) bool {
 	e, ok := errors.AsType[*Error](err)
-	return ok && (e.Kind == NoForm || e.Kind == Unreliable)
+	return ok && (e.Kind == NoForm || e.Kind == Unreliable || e.Kind == Unread)
 }

@@ -7,3 +7,5 @@ const (
 	OutputSize        = outputSize
 	OutputPiece       = outputPiece
 )
+
+var JoinReferences = joinReferences

@@ -44,7 +44,7 @@ func (m *marked) Reset() tape.Detail {
 
 // Unread puts a general entity's mark into the text, and makes a PI of a parameter entity's.
 func (m *marked) Unread(reference, systemID string) {
-	switch mark := withSlack(Mark(reference, systemID)); {
+	switch mark := WithSlack(Mark(reference, systemID)); {
 	case reference[0] == '%':
 		m.Instruction(mark, nil)
 	case m.depth > 0: // otherwise it is in a default value, which is marked where it is used
@@ -62,13 +62,13 @@ func (m *marked) Start(tag *names.Tag) *fault.Error {
 	for i, a := range tag.Attributes {
 		written := strings.TrimPrefix(string(a.Prefix)+":"+string(a.Local), ":")
 		if value, ok := tag.Marked[written]; ok {
-			withMarks.Attributes[i].Value = withSlack(value + ValueAsRead + string(a.Value))
+			withMarks.Attributes[i].Value = WithSlack(value + ValueAsRead + string(a.Value))
 		}
 	}
 	// A declaration has no record, so one that lacks something is shown as an attribute.
 	for written, value := range tag.Marked {
 		if written == "xmlns" || strings.HasPrefix(written, "xmlns:") {
-			declaration := names.Attribute{Name: names.Name{Local: []byte(written)}, Value: withSlack(value)}
+			declaration := names.Attribute{Name: names.Name{Local: []byte(written)}, Value: WithSlack(value)}
 			withMarks.Attributes = append(withMarks.Attributes, declaration)
 		}
 	}
@@ -80,4 +80,7 @@ func (m *marked) End(element names.Name, declared []names.Binding) {
 	m.Writer.End(element, declared)
 }
 
-func withSlack(text string) []byte { return append(make([]byte, 0, len(text)+space.Slack), text...) }
+// WithSlack returns a copy of text that any Writer can take.
+func WithSlack[Text string | []byte](text Text) []byte {
+	return append(make([]byte, 0, len(text)+space.Slack), text...)
+}

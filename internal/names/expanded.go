@@ -34,7 +34,34 @@ func (s *Scope) ResolveExpanded(t *Tag, fields [][]byte) (err *fault.Error) {
 		}
 		t.Attributes = append(t.Attributes, Attribute{name, fields[i+1]})
 	}
+	if t.HidesPrefix = false; !n.triplets {
+		t.HidesPrefix = !t.recoverPrefix(true)
+		for i := range t.Attributes {
+			t.HidesPrefix = !t.Attributes[i].recoverPrefix(false) || t.HidesPrefix
+		}
+	}
 	return nil
+}
+
+// recoverPrefix fills in the prefix, and reports true, if the name can have been written in only one way.
+func (n *Name) recoverPrefix(isElement bool) bool {
+	if n.Space == nil {
+		return true
+	}
+	var only *Prefix
+	for p := n.Space.meaning; p != nil; p = p.next {
+		if p.Name == "" && !isElement {
+			continue
+		}
+		if only != nil {
+			return false
+		}
+		only = p
+	}
+	if only != nil {
+		n.Prefix = only.written
+	}
+	return only != nil
 }
 
 // splitExpanded returns the only name in scope that Expat would spell as expanded.
@@ -42,7 +69,7 @@ func (s *Scope) splitExpanded(expanded []byte, n naming, isElement bool) (Name, 
 	var found Name
 	ambiguous := false
 	consider := func(reading Name) {
-		ambiguous = ambiguous || found.Local != nil && found.Space != reading.Space
+		ambiguous = ambiguous || found.Local != nil && (found.Space != reading.Space || !bytes.Equal(found.Local, reading.Local))
 		found = reading
 	}
 	var unprefixed *Namespace

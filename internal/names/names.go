@@ -21,7 +21,8 @@ type Namespace struct {
 	HasLineEnd, HasSpace, HasCDATAWord bool
 	HasBlank                           bool // a space, or any smaller byte
 
-	asDefault, asPrefix int // how many open bindings it has of each kind
+	asDefault, asPrefix int     // how many open bindings it has of each kind
+	meaning             *Prefix // the first in the list of the prefixes that mean it just now
 }
 
 // NewNamespace examines a namespace name.
@@ -46,7 +47,7 @@ func (s *Namespace) Name() string {
 // A Name is an element's or attribute's, with its prefix resolved.
 type Name struct {
 	Space *Namespace
-	// Prefix is empty if none was written, or if Expat's namespace mode has hidden it.
+	// Prefix is empty if none was written, or if it is unknown (see Tag.HidesPrefix).
 	Prefix, Local []byte
 }
 
@@ -64,6 +65,9 @@ type Tag struct {
 	Name
 	Attributes []Attribute
 	Declared   []Binding
+	// HidesPrefix says that Expat's namespace mode has left out the prefix of a
+	// name in this tag, and that more than one in scope would fit.
+	HidesPrefix bool
 	// HasElementContent says that the DTD allows only elements in this one. It
 	// is set only for a form that needs tape.Verbatim.
 	HasElementContent bool

@@ -20,7 +20,7 @@ func (s *Scope) Resolve(t *Tag, fields [][]byte) (err *fault.Error) {
 	if t.Name, err = s.resolveName(fields[0], s.Default()); err != nil {
 		return err
 	}
-	t.Attributes, t.Declared = t.Attributes[:0], s.bindings[s.bound:]
+	t.Attributes, t.Declared, t.HidesPrefix = t.Attributes[:0], s.bindings[s.bound:], false
 	for i := 1; i < len(fields); i += 2 {
 		if !isDeclaration(fields[i]) {
 			name, err := s.resolveName(fields[i], nil)

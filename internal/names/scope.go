@@ -14,6 +14,8 @@ type Scope struct {
 
 	// HadXMLAttribute says that some tag has had an attribute such as xml:lang.
 	HadXMLAttribute bool
+	// HadBinding says that some tag has declared a namespace.
+	HadBinding bool
 
 	bindings      []Binding
 	bound         int // how many of them belong to open elements, and not to the coming tag
@@ -45,6 +47,26 @@ type Binding struct {
 type Prefix struct {
 	Name  string
 	Space *Namespace // nil while it is unbound
+
+	written        []byte  // Name again
+	previous, next *Prefix // in the list of those that mean Space
+}
+
+// mean changes the prefix's namespace.
+func (p *Prefix) mean(space *Namespace) {
+	if p.previous != nil {
+		p.previous.next = p.next
+	} else if p.Space != nil {
+		p.Space.meaning = p.next
+	}
+	if p.next != nil {
+		p.next.previous = p.previous
+	}
+	if p.Space, p.previous, p.next = space, nil, nil; space != nil {
+		if p.next, space.meaning = space.meaning, p; p.next != nil {
+			p.next.previous = p
+		}
+	}
 }
 
 const minSweep = 1024
@@ -55,12 +77,13 @@ func (s *Scope) Reset() {
 		xml := &Namespace{URI: XMLURI, asPrefix: 1} // bound without a declaration (note 15)
 		*s = Scope{
 			StartsName: s.StartsName,
-			prefixes:   map[string]*Prefix{"xml": {"xml", xml}},
+			prefixes:   map[string]*Prefix{"xml": {Name: "xml", written: []byte("xml")}},
 			spaces:     map[string]*Namespace{XMLURI: xml},
 			sweepAt:    minSweep,
 		}
+		s.prefixes["xml"].mean(xml)
 	}
-	s.Open, s.Names, s.HadXMLAttribute = s.Open[:0], s.Names[:0], false
+	s.Open, s.Names, s.HadXMLAttribute, s.HadBinding = s.Open[:0], s.Names[:0], false, false
 	s.unbindTo(0)
 }
 
@@ -122,7 +145,7 @@ func (s *Scope) Bind(prefix, uri []byte) {
 	p := &s.defaultPrefix
 	if len(prefix) > 0 {
 		if p = s.prefixes[string(prefix)]; p == nil {
-			p = &Prefix{Name: string(prefix)}
+			p = &Prefix{Name: string(prefix), written: slices.Clone(prefix)}
 			s.prefixes[p.Name] = p
 		}
 	}
@@ -133,13 +156,14 @@ func (s *Scope) Bind(prefix, uri []byte) {
 	}
 	b := Binding{Prefix: p, Space: space, Shadowed: p.Space}
 	b.count(+1)
-	s.bindings, p.Space = append(s.bindings, b), space
+	s.bindings, s.HadBinding = append(s.bindings, b), true
+	p.mean(space)
 }
 
 // unbindTo ends all but the first count bindings.
 func (s *Scope) unbindTo(count int) {
 	for _, b := range slices.Backward(s.bindings[count:]) {
-		b.Prefix.Space = b.Shadowed
+		b.Prefix.mean(b.Shadowed)
 		b.count(-1)
 	}
 	s.bindings, s.bound = s.bindings[:count], count

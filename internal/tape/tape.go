@@ -20,8 +20,8 @@ const (
 	QualifiedStart    Kind = '[' // name, then names and values, as written
 	ExpandedStart     Kind = '{' // separator and triplet flag, name, then names and values, as Expat's namespace mode gives them
 	Binding           Kind = 'M' // prefix, URI; for the next ExpandedStart
-	Instruction       Kind = '?' // target, data
-	Comment           Kind = '!' // text, if Verbatim
+	Instruction       Kind = '?' // target, data; inside the DTD, an empty third
+	Comment           Kind = '!' // text, if Verbatim; inside the DTD, an empty second
 	Located           Kind = '@' // the Position of what follows
 	Markup            Kind = '<' // a token that no handler took
 	SourceFollows     Kind = '^' // nothing; the next start tag will have a TagSource
@@ -55,11 +55,12 @@ type Detail uint
 
 // The same bits as enum xoxa_detail in C.
 const (
-	Verbatim     Detail = 1 << iota // all blank text, and what comments say
-	LocateStarts                    // a position for every start tag
-	LocateAll                       // and for all text and every end tag
-	PromptDTD                       // drain before Expat can use a declared entity
-	EverySource                     // the source of each tag whose values may lack something, by default too
+	Verbatim       Detail = 1 << iota // all blank text, and what comments say
+	LocateStarts                      // a position for every start tag
+	LocateAll                         // and for all text, every comment and every end tag
+	PromptDTD                         // drain before Expat can use a declared entity
+	EverySource                       // the source of each tag whose values may lack something, by default too
+	LocateExpanded                    // a position for every ExpandedStart
 )
 
 // Outcome is how a document ended.

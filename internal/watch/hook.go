@@ -1,13 +1,11 @@
 package watch
 
-import "io"
-
 // A Hook is the part of package xoxa's options that only Xoxa's own packages can set.
 type Hook struct {
 	Watchers []Watcher
-	// SecondPass, if set, takes the form in place of all the user's writers and
-	// handlers. They have had their output in a first pass.
-	SecondPass io.Writer
+	// SecondPass, if set, takes the place of all other watchers, and of the user's
+	// writers and handlers. They have had their output in a first pass.
+	SecondPass Watcher
 }
 
 // Reach returns h. It leads here from the options that embed a Hook.
@@ -23,6 +21,6 @@ func Attach[Option ~func(Options), Options hooked](w Watcher) Option {
 }
 
 // SecondPass returns the option that makes w the only output of a parse. Call it as Attach is.
-func SecondPass[Option ~func(Options), Options hooked](w io.Writer) Option {
+func SecondPass[Option ~func(Options), Options hooked](w Watcher) Option {
 	return func(o Options) { o.Reach().SecondPass = w }
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/xoxa-xml/xoxa/internal/dtd"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/input/charset"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 )
@@ -14,7 +15,7 @@ import (
 // A Watcher is called from one goroutine at a time, though not always the
 // parser's. An error ends the parse. Slices last only for the call.
 type Watcher interface {
-	// Write receives the normal form, some time after the events that it stands for.
+	// Write receives the form, some time after the events that it stands for.
 	io.Writer
 
 	// Begin starts a document, and returns what the tap should record for this watcher.
@@ -30,6 +31,12 @@ type Watcher interface {
 	Signature(data []byte) error
 	// Finish ends a document, whole or not.
 	Finish(Summary)
+}
+
+// A FormChooser is a Watcher that decides which form it gets. Any other gets the parser's.
+type FormChooser interface {
+	// Form is called before Begin, with the parser's form. It returns the form for Write, or "" for none.
+	Form(parsers form.Name) form.Name
 }
 
 // An IgnoringRefuser is a Watcher whose result would mislead if parts of the document were ignored.
@@ -60,8 +67,22 @@ func (FormOnly) Finish(Summary) {}
 type Parse struct {
 	// Path follows the open elements. It must not be used after Finish.
 	Path *elementpath.Tracker
-	// Flush writes the normal form so far. Call it from Start, End or Signature only.
+	// Flush writes each form so far. Call it from Start, End or Signature only.
 	Flush func()
+
+	// The next three may be called from Begin, Start and Signature. A form can be
+	// added until the root's Start has returned, unless the comments and PIs before
+	// it exceed a mebibyte. Begin must have asked for the tape.Detail that it needs.
+
+	// AddForm has w get one more form, whole. A fault in that form ends only the
+	// form, and failure then returns it. failure is nil if it is too late.
+	AddForm func(name form.Name, w io.Writer) (failure func() error)
+	// Listen gives all events to a writer that has been reset, and reports false if it
+	// is too late. Its faults end the parse, and its Output's Budget is kept up to date.
+	Listen func(form.Writer) bool
+	// LeaveForm ends the calls to Write, which saves making that form if nobody else wants it.
+	LeaveForm func()
+
 	// OutputErr returns why the form has stopped coming, or nil. It must not be called after Finish.
 	OutputErr func() error
 	// Unread lists the entities so far that were not expanded. It must not be called after Finish.
@@ -75,13 +96,15 @@ type Parse struct {
 	ReadRest func()
 }
 
-// Summary is what a document held besides its normal form.
+// Summary is what a document held besides its form.
 type Summary struct {
-	Err     error           // why there is no normal form
+	Err     error           // why there is no form
 	Unread  []string        // references to the entities that were not expanded
 	Charset charset.Charset // the input's, with xoxa.WithAllEncodings
 
 	HasDTD, DTDNotLoaded bool
 	HasXMLAttributes     bool
-	HasCommentInText     bool
+	HasNamespaces        bool
+	HasComment           bool // outside the DTD
+	HasCommentInText     bool // known only if the normal form was made
 }
