@@ -89,6 +89,14 @@ static void digest_in_limited_space(void) {
   if (strstr(or_null(Xoxa_GetDigestError(parser)), "address space"))
     _exit(REFUSED);
   check_and_free(parser, LARGE_SHA256);
+
+  /* This call has several threads parse. */
+  Xoxa_Digest digest;
+  Xoxa_Error error;
+  if (Xoxa_DigestBuffer(large, strlen(large), NULL, &digest, &error))
+    CHECK(strcmp(digest.hex, LARGE_SHA256) == 0);
+  else
+    CHECK(strstr(error.message, "address space"));
 }
 
 /* This fails if a new Go needs more than room.c thinks. */
