@@ -30,7 +30,7 @@ test)
   need setfacl acl && need setfattr attr && need strace strace
   need_file /usr/share/xml/docbook/schema/dtd/4.5 docbook-xml && need_file /usr/share/xml/w3c-sgml-lib w3c-sgml-lib
   need bzip2 bzip2 && need xz xz-utils && need zstd zstd && need openssl openssl
-  need ssh-keygen openssh-client
+  need ssh-keygen openssh-client && need xmlsec1 xmlsec1
   ;;
 lint) need clang-format-14 clang-format-14 && need shellcheck shellcheck ;;
 bench)

@@ -90,6 +90,9 @@ func (t *Table) DeclareAttribute(element string) {
 	t.MostAttributes = max(t.MostAttributes, t.attributes[element])
 }
 
+// HasAttributes reports whether any are declared for an element.
+func (t *Table) HasAttributes(element string) bool { return t.attributes[element] > 0 }
+
 // ElementContent returns the prefixes with which local is declared to hold only elements.
 func (t *Table) ElementContent(local []byte) map[string]bool { return t.elementContent[string(local)] }
 

@@ -53,6 +53,7 @@ func (s *Stream) attach(w watch.Watcher, c *Config) {
 	detail := w.Begin(watch.Parse{
 		Path: s.path, Flush: s.flush, Place: s.place, ReadRest: c.ReadRest, Unread: s.Unread, OutputErr: s.outputErr,
 		AddForm: s.addForm, Listen: s.listen, LeaveForm: func() { s.leaveForm(name, w) },
+		HasDeclaredAttributes: s.entities.HasAttributes, KeepOneParser: func() { s.keepsOneParser = true }, PublicError: c.PublicError,
 	})
 	s.detail |= detail
 }

@@ -19,7 +19,12 @@ func (s *Stream) ConsumeSegment(t []byte, locator Locator) {
 
 // Declarations returns what another parser needs of the DTD to read the
 // document's content. It reports false if only the document's own parser can.
-func (s *Stream) Declarations() (declarations string, ok bool) { return s.entities.AttributeLists() }
+func (s *Stream) Declarations() (declarations string, ok bool) {
+	if s.keepsOneParser {
+		return "", false
+	}
+	return s.entities.AttributeLists()
+}
 
 // Depth counts the open elements.
 func (s *Stream) Depth() int { return len(s.scope.Open) }

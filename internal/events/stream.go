@@ -50,6 +50,8 @@ type Stream struct {
 	ignorer  *ignorer             // nil unless something is ignored
 	detail   tape.Detail
 
+	keepsOneParser bool // see watch.Parse
+
 	scope    names.Scope
 	entities dtd.Log
 	held     heldTag

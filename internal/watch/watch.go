@@ -3,6 +3,7 @@
 package watch
 
 import (
+	"errors"
 	"io"
 
 	"github.com/xoxa-xml/xoxa/internal/dtd"
@@ -44,6 +45,10 @@ type IgnoringRefuser interface {
 	// RefuseIgnoring is called in place of Begin, and returns the error for the user.
 	RefuseIgnoring() error
 }
+
+// ErrIgnoring is the refusal of the watchers that sign and verify. Anyone could
+// change the ignored parts of a document, and it would still verify.
+var ErrIgnoring = errors.New("xoxa.WithIgnored cannot be used in signing or verifying, since a signature must cover all that it seems to")
 
 // FormOnly has the methods of a Watcher that wants nothing but the form, for one to embed.
 type FormOnly struct{}
@@ -91,6 +96,14 @@ type Parse struct {
 	// tape.LocateStarts of the current start tag. With tape.LocateAll, it also
 	// gives the source of each Write. It must not be called after Finish.
 	Place func() tape.Place
+	// HasDeclaredAttributes reports whether the DTD so far declares any for an
+	// element, by its name as it is written. It must not be called after Finish.
+	HasDeclaredAttributes func(element string) bool
+	// KeepOneParser keeps other parsers from reading parts of the document. Only then does
+	// tape.LocateAll hold inside the root. Call it from Begin.
+	KeepOneParser func()
+	// PublicError puts a fault into the words for the user.
+	PublicError func(error) error
 	// ReadRest parses to the end of the input, where the caller pulls events
 	// and may have stopped early. Otherwise it is nil.
 	ReadRest func()

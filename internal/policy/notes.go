@@ -1,0 +1,17 @@
+package policy
+
+import "github.com/xoxa-xml/xoxa/internal/watch"
+
+// NoteOnCommentInText is for a signature that leaves out comments.
+const NoteOnCommentInText = "comments inside text are not covered; a reader that stops at one sees only part of the text"
+
+// NotesOnDTD says how much of a document's DTD any signature covers.
+func NotesOnDTD(summary watch.Summary) []string {
+	switch {
+	case summary.DTDNotLoaded:
+		return []string{"the external DTD was not loaded and is not covered; a parser that loads it may see other attributes"}
+	case summary.HasDTD:
+		return []string{"the DTD is not covered, though the entities and defaults that the document takes from it are"}
+	}
+	return nil
+}
