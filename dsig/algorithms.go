@@ -9,6 +9,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/form"
 )
 
@@ -17,7 +18,7 @@ const Algorithm = "xmldsig"
 
 // The namespaces, which also begin the identifiers of algorithms.
 const (
-	dsigSpace      = "http://www.w3.org/2000/09/xmldsig#"
+	dsigSpace      = elementpath.DSigNamespace
 	dsig11Space    = "http://www.w3.org/2009/xmldsig11#"
 	moreSpace      = "http://www.w3.org/2001/04/xmldsig-more#"
 	encryptedSpace = "http://www.w3.org/2001/04/xmlenc#"

@@ -68,33 +68,34 @@ func (k *Keys) findSigner(c *claim, hashed []byte, certificates [][]byte) findin
 		}
 	}
 
-	stranger := finding{status: verdict.StatusUnknownSigner, detail: "none of the given keys has made it, or its SignedInfo has changed"}
-	isByOffered := false
-	for _, key := range offered {
-		if !c.method.verifies(key.Public, hashed, c.value) {
-			continue
-		}
-		isByOffered, stranger.detail = true, "it is by a key that was not given"
-		if k.authorities.IsEmpty() {
-			continue
-		}
-		weakness, err := k.authorities.Vouch(key.Certificate, certificates)
-		if err == nil {
-			key.Certificate = nil // which a finding need not keep
-			return finding{status: verdict.StatusGood, key: &key, weakness: weakness}
-		}
-		if stranger.detail = err.Error(); errors.Is(err, pki.ErrNotValid) {
-			return finding{status: verdict.StatusInvalidKey, detail: err.Error()}
-		}
-	}
+	signers := slices.DeleteFunc(slices.Clone(offered), func(key pki.Key) bool { return !c.method.verifies(key.Public, hashed, c.value) })
 	switch {
-	case isByOffered:
+	case len(signers) > 0 && !k.authorities.IsEmpty():
+		return k.findChain(signers, certificates)
+	case len(signers) > 0:
+		return finding{status: verdict.StatusUnknownSigner, detail: "it is by a key that was not given"}
 	case slices.ContainsFunc(k.given, func(key pki.Key) bool { return holdsKey(offered, key) }):
 		return finding{status: verdict.StatusBad, detail: "it names a given key, but its SignedInfo or SignatureValue has changed"}
 	case offered == nil && len(k.given) == 0 && !k.authorities.IsEmpty():
-		stranger.detail = "its KeyInfo has no certificate that a chain could start from"
+		return finding{status: verdict.StatusUnknownSigner, detail: "its KeyInfo has no certificate that a chain could start from"}
 	}
-	return stranger
+	return finding{status: verdict.StatusUnknownSigner, detail: "none of the given keys has made it, or its SignedInfo has changed"}
+}
+
+// findChain takes the certificates whose key has made a signature. There are several if one was renewed.
+func (k *Keys) findChain(signers []pki.Key, certificates [][]byte) (failure finding) {
+	for _, key := range signers {
+		switch weakness, err := k.authorities.Vouch(key.Certificate, certificates); {
+		case err == nil:
+			key.Certificate = nil // which a finding need not keep
+			return finding{status: verdict.StatusGood, key: &key, weakness: weakness}
+		case errors.Is(err, pki.ErrNotValid):
+			failure = finding{status: verdict.StatusInvalidKey, detail: err.Error()}
+		case failure.status == "":
+			failure = finding{status: verdict.StatusUnknownSigner, detail: err.Error()}
+		}
+	}
+	return failure
 }
 
 func holdsKey(list []pki.Key, key pki.Key) bool {

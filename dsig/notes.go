@@ -19,7 +19,7 @@ func (p *pass) notes(parts []part) []string {
 		n.add("%s", policy.NoteOnCommentInText)
 	}
 	if p.hasSignatureInstruction {
-		n.add("the document also has a signature PI, which is not checked together with XML-DSig")
+		n.add("the document has a signature PI, which is not checked together with XML-DSig")
 	}
 	isWhole := slices.ContainsFunc(parts, func(p part) bool { return p.id == "" })
 	if p.hasOuterInstruction && !isWhole && slices.ContainsFunc(parts, part.isRoot) {

@@ -160,6 +160,7 @@ func TestAuthoritiesAndDates(t *testing.T) {
 	expired := Certify("old", publisher.Key, root, func(c *x509.Certificate) { c.NotAfter = time.Now().AddDate(-1, 0, 0) })
 	document = signedBy(t, signerOf(expired), genuine)
 	failsAs(t, document, authority, verdict.StatusInvalidKey, "expired")
+	passes(t, signedBy(t, signerOf(leaf, middle, expired), genuine), authority)
 	Equal(t, hasNote(passes(t, document, keysOf(expired)), `"CN=old" expired on`), true)
 
 	bare := new(Keys)

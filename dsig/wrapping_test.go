@@ -149,7 +149,7 @@ func TestWhatIsNotCoveredIsNoted(t *testing.T) {
 		{replaced(t, document, "guest", "gue<!---->st"), "comments inside text"},
 		{replaced(t, genuine, "guest", "gue"+signature+"st"), "stands at /a/user[1]/Signature[1]"},
 		{"<?xml-stylesheet href='evil.xsl'?>" + document, "PIs before or after the root"},
-		{document + "<?signature algorithm='sha256' content=''?>", "also has a signature PI"},
+		{document + "<?signature algorithm='sha256' content=''?>", "has a signature PI"},
 		{"<!DOCTYPE a SYSTEM 'evil.dtd'>" + document, "external DTD"},
 		{"<!DOCTYPE a [<!ENTITY e 'guest'>]>" + replaced(t, document, "guest", "&e;"), "the DTD is not covered"},
 	} {

@@ -11,7 +11,14 @@ import (
 type Tracker struct {
 	levels []level // levels[i] counts the children of the open element at depth i
 	depth  int
+
+	// HadDSig says that some element has been an XML-DSig Signature. It is noted
+	// here because a tracker sees every element, even those that a short cut takes.
+	HadDSig bool
 }
+
+// DSigNamespace is that of XML-DSig's elements.
+const DSigNamespace = "http://www.w3.org/2000/09/xmldsig#"
 
 type level struct {
 	children []child
@@ -33,6 +40,9 @@ const maxScanned = 16
 
 // Start enters an element.
 func (t *Tracker) Start(namespace string, local []byte) {
+	if string(local) == "Signature" && namespace == DSigNamespace {
+		t.HadDSig = true
+	}
 	for len(t.levels) < t.depth+2 {
 		t.levels = append(t.levels, level{})
 	}

@@ -175,6 +175,7 @@ func (s *Stream) End(parseErr error) error {
 func (s *Stream) Close(err error, encoding charset.Charset) {
 	s.summary.Err, s.summary.Charset = err, encoding
 	s.summary.HasXMLAttributes, s.summary.HasNamespaces = s.scope.HadXMLAttribute, s.scope.HadBinding
+	s.summary.HasDSig = s.path != nil && s.path.HadDSig
 	s.summary.HasDTD, s.summary.DTDNotLoaded = s.entities.Present, s.entities.LacksDTD()
 	for _, u := range s.entities.Unread {
 		s.summary.Unread = append(s.summary.Unread, u.Reference+";")

@@ -5,6 +5,9 @@ import "github.com/xoxa-xml/xoxa/internal/watch"
 // NoteOnCommentInText is for a signature that leaves out comments.
 const NoteOnCommentInText = "comments inside text are not covered; a reader that stops at one sees only part of the text"
 
+// NoteOnDSig is for a check of signature PIs in a document that has the other kind.
+const NoteOnDSig = "the document has an XML-DSig signature, which was not checked"
+
 // NotesOnDTD says how much of a document's DTD any signature covers.
 func NotesOnDTD(summary watch.Summary) []string {
 	switch {

@@ -116,6 +116,7 @@ type Summary struct {
 	Charset charset.Charset // the input's, with xoxa.WithAllEncodings
 
 	HasDTD, DTDNotLoaded bool
+	HasDSig              bool // an XML-DSig Signature
 	HasXMLAttributes     bool
 	HasNamespaces        bool
 	HasComment           bool // outside the DTD
