@@ -26,7 +26,7 @@ GO_BUILD = CGO_CFLAGS="$${CGO_CFLAGS:--O2 -g} $$(pkg-config --cflags expat) $(ST
 export GOFLAGS := $(shell go env GOFLAGS 2>/dev/null) -trimpath
 
 .PHONY: all demo test test-go test-c test-sanitized test-readme test-checked test-slow test-install test-builds test-expats \
-	test-arm64 test-386 test-api lint fuzz bench install uninstall dist deb clean FORCE
+	test-arm64 test-arm test-api lint fuzz bench install uninstall dist deb clean FORCE
 
 all: $(BUILD)/xoxa $(BUILD)/libxoxa.so $(BUILD)/man/xoxa.1
 
@@ -102,7 +102,7 @@ test-expats: all
 	@scripts/setup.sh test
 	scripts/test-expats.sh $(BUILD)
 
-test-arm64 test-386: test-%:
+test-arm64 test-arm: test-%:
 	@scripts/setup.sh $*
 	scripts/test-cross.sh $(BUILD) $*
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs what a job needs and this machine lacks: with apt as root or through
 # sudo, and Go's tools into .tools/. Where it may not, it prints the command.
-# Usage, from the project's root: setup.sh build|demo|test|lint|bench|install|builds|deb|api|arm64|386
+# Usage, from the project's root: setup.sh build|demo|test|lint|bench|install|builds|deb|api|arm64|arm
 set -eu
 go_version=1.26.8 lint_version=v2.15.0 apidiff_version=v0.0.0-20261121134650-e1094eeca1b5
 missing=
@@ -42,7 +42,7 @@ install) need c++ g++ && need cmake cmake && need autoconf autoconf ;;
 builds) need musl-gcc musl-tools ;;
 deb) need dpkg-shlibdeps dpkg-dev ;;
 api) need git git ;;
-386) need i686-linux-gnu-gcc gcc-i686-linux-gnu libc6-dev-i386-cross && need qemu-i386-static qemu-user-static ;;
+arm) need arm-linux-gnueabihf-gcc gcc-arm-linux-gnueabihf libc6-dev-armhf-cross && need qemu-arm-static qemu-user-static ;;
 arm64) need aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu libc6-dev-arm64-cross && need qemu-aarch64-static qemu-user-static ;;
 *) echo "setup.sh: unknown job $1" >&2 && exit 2 ;;
 esac
