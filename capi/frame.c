@@ -11,7 +11,7 @@ static _Unwind_Reason_Code look_at_frame(struct _Unwind_Context *context, void *
   frame_search *search = arg;
   search->found =
       _Unwind_GetIP(context) == search->wanted.return_address && _Unwind_GetCFA(context) == search->wanted.base;
-  return search->found ? _URC_NORMAL_STOP : _URC_NO_REASON;
+  return search->found ? _URC_END_OF_STACK : _URC_NO_REASON;
 }
 
 bool xoxa_is_on_stack(xoxa_frame frame) {
