@@ -80,6 +80,7 @@ func startJob(job *C.xoxa_job) *jobState {
 		algorithm, _ := ParseAlgorithm(C.GoString(&job.algorithm[0])) // Xoxa_SetDigestAlgorithm has checked the name
 		o.algorithms = []Algorithm{algorithm}
 	}
+	o.form = Form(C.GoString(job.form)) // Xoxa_SetForm has checked the name
 	if job.wants_normal_form {
 		WithNormalForm((*cWriter)(&job.normal_form))(o)
 	}

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
   /* C sets these before the first tape. */
   char algorithm[16];
+  const char *form; /* a string constant, or NULL for the normal form */
   bool wants_normal_form, wants_esis;
   uintptr_t option; /* a cgo.Handle of one more xoxa.Option, or 0 */
 

@@ -67,6 +67,13 @@ const char *Xoxa_Version(void);
  * sha3-256, sha3-384 or sha3-512. The choice outlasts Xoxa_ParserReset. */
 enum XML_Status Xoxa_SetDigestAlgorithm(Xoxa_Parser parser, const char *name);
 
+/* Chooses what is digested, and given to the normal form's writer: normal (the
+ * default), or the W3C's Canonical XML as c14n, c14n-comments, exc-c14n or
+ * exc-c14n-comments. The choice outlasts Xoxa_ParserReset. Canonical XML gives no
+ * digest with unread entities. It also needs prefixes as they were written, so
+ * turn triplets on for a parser that processes namespaces. */
+enum XML_Status Xoxa_SetForm(Xoxa_Parser parser, const char *name);
+
 /* Reads every common encoding, not only Expat's four, in children too. The
  * input is converted to UTF-8 first, so byte indexes and the input context are
  * those of the converted bytes. This outlasts Xoxa_ParserReset. Where the Go
@@ -122,7 +129,7 @@ typedef struct {
   size_t unread_count; /* see Xoxa_Unread */
 } Xoxa_Digest;
 
-/* An algorithm of NULL means sha256. */
+/* An algorithm of NULL means sha256. A form may follow it, as in "sha256+c14n". */
 enum XML_Status Xoxa_DigestBuffer(const char *bytes, size_t size, const char *algorithm, Xoxa_Digest *digest,
                                   Xoxa_Error *error);
 enum XML_Status Xoxa_DigestFile(const char *path, const char *algorithm, Xoxa_Digest *digest, Xoxa_Error *error);
@@ -131,13 +138,22 @@ enum XML_Status Xoxa_DigestFile(const char *path, const char *algorithm, Xoxa_Di
 
 /* Flags, to be joined with |. One that a call has no use for is an error. */
 enum {
-  XOXA_ALLOW_UNREAD = 1, /* sign or accept a document with unread entities */
-  XOXA_AT_END = 2,       /* signing: put the PI last */
-  XOXA_REPLACE = 4,      /* signing: remove all earlier signatures */
-  XOXA_DETACH = 8,       /* signing: write only a detached OpenPGP signature */
-  XOXA_PARTIAL = 16,     /* verifying: accept a document in which only some elements are signed */
-  XOXA_ONE_PASS = 32,    /* verifying: keep no temporary copy; a late signature may then be an error */
-  XOXA_WITHOUT_KEYS = 64 /* verifying: the keyring is NULL on purpose, and anybody's digest passes */
+  XOXA_ALLOW_UNREAD = 1,  /* sign or accept a document with unread entities */
+  XOXA_AT_END = 2,        /* signing: put the PI last */
+  XOXA_REPLACE = 4,       /* signing: remove all earlier signatures */
+  XOXA_DETACH = 8,        /* signing: write only a detached OpenPGP signature */
+  XOXA_PARTIAL = 16,      /* verifying: accept a document in which only some elements are signed */
+  XOXA_ONE_PASS = 32,     /* verifying: keep no temporary copy; a late signature may then be an error */
+  XOXA_WITHOUT_KEYS = 64, /* verifying: the keyring is NULL on purpose, and anybody's digest passes */
+
+  /* At most one of these. Signing signs that form, by default the normal one.
+   * In verifying, only signatures in that form count, and a detached one is taken
+   * to be in it; by default, each PI says its own. */
+  XOXA_FORM_NORMAL = 1 << 8,
+  XOXA_FORM_C14N = 1 << 9,
+  XOXA_FORM_C14N_COMMENTS = 1 << 10,
+  XOXA_FORM_EXC_C14N = 1 << 11,
+  XOXA_FORM_EXC_C14N_COMMENTS = 1 << 12
 };
 
 typedef struct Xoxa_SignerStruct *Xoxa_Signer;
@@ -173,9 +189,9 @@ void Xoxa_KeyringFree(Xoxa_Keyring keyring);
 
 /* One signature's result. No string is NULL; docs/signing.md lists the statuses. */
 typedef struct {
-  const char *status; /* "good", "bad", "unknown-signer", ... */
-  const char *algorithm;
-  const char *covers; /* "/" or a path such as /feed/entry[3]; the report's json also has an "xpath" */
+  const char *status;    /* "good", "bad", "unknown-signer", ... */
+  const char *algorithm; /* as in the PI: "pgp", "sha256", "pgp+c14n", ... */
+  const char *covers;    /* "/" or a path such as /feed/entry[3]; the report's json also has an "xpath" */
   const char *signer, *fingerprint, *detail;
   int counts;     /* it is good, and with a keyring by one of its keys */
   long long line; /* 0 if detached */
@@ -205,7 +221,9 @@ void Xoxa_ReportFree(const Xoxa_Report *report);
 
 /* Verifying on the side of your own parse: enable it first, trust nothing that
  * your handlers get until Xoxa_Verify says so, and call that after the final
- * piece. The keyring may be freed meanwhile. Xoxa_ParserReset disables it. */
+ * piece. The keyring may be freed meanwhile. Xoxa_ParserReset disables it.
+ * A strict signature after the root's start tag needs its XOXA_FORM flag here,
+ * which Xoxa_SetForm does not replace. */
 enum XML_Status Xoxa_EnableVerification(Xoxa_Parser parser, Xoxa_Keyring keyring, unsigned flags);
 enum XML_Status Xoxa_Verify(Xoxa_Parser parser, const Xoxa_Report **report);
 

@@ -190,6 +190,9 @@ enum XML_Status Xoxa_EnableVerification(Xoxa_Parser parser, Xoxa_Keyring keyring
   xoxa_enter_go();
   side->verifier = xoxaGoNewVerifier(keyring, flags, &side->job.option);
   xoxa_leave_go();
+  side->verifies_strictly =
+      flags & (XOXA_FORM_C14N | XOXA_FORM_C14N_COMMENTS | XOXA_FORM_EXC_C14N | XOXA_FORM_EXC_C14N_COMMENTS);
+  xoxa_side_choose_detail(parser->document);
   return status_of(side->verifier != 0);
 }
 

@@ -21,6 +21,21 @@ enum XML_Status Xoxa_SetDigestAlgorithm(Xoxa_Parser parser, const char *name) {
   return XML_STATUS_ERROR;
 }
 
+static const char *const forms[] = {"normal", "c14n", "c14n-comments", "exc-c14n", "exc-c14n-comments"};
+
+enum XML_Status Xoxa_SetForm(Xoxa_Parser parser, const char *name) {
+  if (!xoxa_is_fresh(parser) || !name)
+    return XML_STATUS_ERROR;
+  for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
+    if (strcasecmp(name, forms[i]) == 0) {
+      xoxa_side_of(parser)->job.form = i == 0 ? NULL : forms[i];
+      xoxa_side_choose_detail(parser->document);
+      return XML_STATUS_OK;
+    }
+  }
+  return XML_STATUS_ERROR;
+}
+
 enum XML_Status Xoxa_EnableAllEncodings(Xoxa_Parser parser) {
   if (!xoxa_is_fresh(parser))
     return XML_STATUS_ERROR;
@@ -43,7 +58,7 @@ enum XML_Status Xoxa_SetESISWriter(Xoxa_Parser parser, Xoxa_Writer writer, void 
   xoxa_side *side = xoxa_side_of(parser);
   side->esis = (xoxa_output){writer, data};
   side->job.wants_esis = writer != NULL;
-  parser->document->detail = writer ? XOXA_VERBATIM : 0;
+  xoxa_side_choose_detail(parser->document);
   return XML_STATUS_OK;
 }
 

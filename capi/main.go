@@ -17,6 +17,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"time"
 	"unsafe"
 
@@ -114,7 +115,8 @@ func succeeded(err error, out *C.Xoxa_Error) C.bool {
 func xoxaGoDigest(input C.xoxa_input, algorithm *C.char, out *C.Xoxa_Digest, errorOut *C.Xoxa_Error) C.bool {
 	options := []xoxa.Option{xoxa.WithUnreadHandler(func(xoxa.Unread) { out.unread_count++ })}
 	if algorithm != nil {
-		options = append(options, xoxa.WithAlgorithms(xoxa.Algorithm(C.GoString(algorithm))))
+		name, form, _ := strings.Cut(C.GoString(algorithm), "+")
+		options = append(options, xoxa.WithAlgorithms(xoxa.Algorithm(name)), xoxa.WithForm(xoxa.Form(form)))
 	}
 	return succeeded(attempterFor(input)(func() error {
 		return withInput(input, func(r io.Reader) error {

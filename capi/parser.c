@@ -63,6 +63,7 @@ XML_Bool Xoxa_ParserReset(Xoxa_Parser parser, const XML_Char *encoding) {
   if (!was_reset)
     return XML_FALSE;
   xoxa_side_clear(xoxa_side_of(parser));
+  xoxa_side_choose_detail(parser->document);
   whole->parsing = (xoxa_frame){0, 0};
   xoxa_converter_start(&whole->converter, encoding);
   return XML_TRUE;

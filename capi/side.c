@@ -9,6 +9,15 @@ void xoxa_side_refuse(xoxa_side *side, const char *reason) {
     side->refusal = reason;
 }
 
+void xoxa_side_choose_detail(xoxa_document *document) {
+  const xoxa_side *side = document->owner;
+  document->detail = 0;
+  if (side->job.form || side->job.wants_esis || side->verifier)
+    document->detail |= XOXA_VERBATIM;
+  if (side->job.form || side->verifies_strictly)
+    document->detail |= XOXA_LOCATE_EXPANDED;
+}
+
 static void write_output(xoxa_side *side, xoxa_output output, xoxa_bytes *form) {
   size_t size = form->size;
   form->size = 0;
@@ -116,7 +125,7 @@ void xoxa_side_clear(xoxa_side *side) {
   free(side->job.esis.bytes);
   free(side->job.error);
   free(side->job.unread);
-  xoxa_side cleared = {.all_encodings = side->all_encodings};
+  xoxa_side cleared = {.job.form = side->job.form, .all_encodings = side->all_encodings};
   memcpy(cleared.job.algorithm, side->job.algorithm, sizeof cleared.job.algorithm);
   *side = cleared;
 }

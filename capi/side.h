@@ -14,7 +14,8 @@ typedef struct {
 typedef struct {
   xoxa_job job;
   xoxa_output normal_form, esis;
-  uintptr_t verifier; /* a cgo.Handle, or 0 */
+  uintptr_t verifier;     /* a cgo.Handle, or 0 */
+  bool verifies_strictly; /* the verifier was told to expect a canonical form */
   bool all_encodings;
   bool has_salt;         /* for Expat's hash tables, from the host or from salt.c */
   bool writing;          /* a writer has been called, and has not returned */
@@ -27,6 +28,8 @@ static inline xoxa_side *xoxa_side_of(Xoxa_Parser parser) { return parser->docum
 
 /* Keeps the first reason for giving no digest. NULL is no reason. */
 void xoxa_side_refuse(xoxa_side *side, const char *reason);
+/* Has the tap record what the side's forms need. Call it after each change to those, before parsing. */
+void xoxa_side_choose_detail(xoxa_document *document);
 /* Takes a full tape, or leaves it to wait. */
 enum xoxa_drained xoxa_side_drain(xoxa_tape *tape);
 /* Call this after each call that parses. If the document has ended, its result is made now, or when it is asked for. */

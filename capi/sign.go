@@ -32,10 +32,21 @@ func optionsOf(flags C.unsigned) (options []signature.Option, err error) {
 			options, flags = append(options, known.option()), flags&^known.flag
 		}
 	}
+	if form, ok := formOfFlag[flags]; ok {
+		return append(options, signature.WithForm(form)), nil
+	}
 	if flags != 0 {
-		return nil, errors.New("a flag is unknown, or not for this call")
+		return nil, errors.New("a flag is unknown, or not for this call, or there is more than one form")
 	}
 	return options, nil
+}
+
+var formOfFlag = map[C.unsigned]xoxa.Form{
+	C.XOXA_FORM_NORMAL:            xoxa.FormNormal,
+	C.XOXA_FORM_C14N:              xoxa.FormC14N,
+	C.XOXA_FORM_C14N_COMMENTS:     xoxa.FormC14NComments,
+	C.XOXA_FORM_EXC_C14N:          xoxa.FormExcC14N,
+	C.XOXA_FORM_EXC_C14N_COMMENTS: xoxa.FormExcC14NComments,
 }
 
 // handleFor returns a handle of what create makes, or 0.

@@ -11,6 +11,7 @@ import (
 	"runtime/cgo"
 	"unsafe"
 
+	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
 	"github.com/xoxa-xml/xoxa/signature"
 )
@@ -107,6 +108,9 @@ func exportReport(report *signature.Report, err error) *C.Xoxa_Report {
 	asJSON, _ := json.Marshal(report) // nothing in it can fail to encode
 	texts := []string{string(report.Reason), message, string(asJSON)}
 	for _, s := range report.Signatures {
+		if s.Form != "" && s.Form != xoxa.FormNormal { // Xoxa_Result cannot grow, since it stands in an array
+			s.Algorithm += "+" + string(s.Form)
+		}
 		texts = append(texts, string(s.Status), s.Algorithm, s.Covers, s.Signer, s.Fingerprint, s.Detail)
 	}
 	count := len(report.Signatures)

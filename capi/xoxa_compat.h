@@ -29,6 +29,7 @@ template <class Status> inline Status Xoxa_As(Xoxa_Status status) { return stati
 #include "xoxa.h"
 #undef XML_Status
 #define Xoxa_SetDigestAlgorithm(...) Xoxa_As<XML_Status>(Xoxa_SetDigestAlgorithm(__VA_ARGS__))
+#define Xoxa_SetForm(...) Xoxa_As<XML_Status>(Xoxa_SetForm(__VA_ARGS__))
 #define Xoxa_EnableAllEncodings(...) Xoxa_As<XML_Status>(Xoxa_EnableAllEncodings(__VA_ARGS__))
 #define Xoxa_SetNormalFormWriter(...) Xoxa_As<XML_Status>(Xoxa_SetNormalFormWriter(__VA_ARGS__))
 #define Xoxa_SetESISWriter(...) Xoxa_As<XML_Status>(Xoxa_SetESISWriter(__VA_ARGS__))

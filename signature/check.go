@@ -9,10 +9,11 @@ import (
 	"github.com/xoxa-xml/xoxa"
 )
 
-// A hashing says how to hash a normal form. Only version 6 OpenPGP signatures have a salt.
+// A hashing says how to hash a form. Only version 6 OpenPGP signatures have a salt.
 type hashing struct {
 	algorithm xoxa.Algorithm
 	salt      string
+	asText    bool // OpenPGP's text mode
 }
 
 func (h hashing) start() hash.Hash {
@@ -37,7 +38,12 @@ func settled(status Status, detail string, args ...any) check {
 
 // checksOf returns one check for a PI, or several if its armor holds several signatures.
 func checksOf(i instruction, o *options) []check {
-	if i.algorithm != OpenPGP {
+	switch {
+	case o.form != "" && i.form != "" && i.form != o.form:
+		return []check{settled(StatusOtherForm, "its form is %s, and only %s is asked for", i.form, o.form)}
+	case i.ofElement && isStrict(i.form):
+		return []check{settled(StatusUnknownAlgorithm, "the form %s is for whole documents only", i.form)}
+	case i.algorithm != OpenPGP:
 		return []check{newDigestCheck(i)}
 	}
 	packets, err := dearmor(i.content)

@@ -8,6 +8,9 @@
 // and holds an OpenPGP signature or a plain digest of the normal form. This is
 // not XML-DSig, and neither can read the other's signatures.
 //
+// A strict signature (see [WithForm]) is of Canonical XML instead. It also covers
+// white space, xml: attributes and prefixes, so it does not survive indenting.
+//
 // To sign, pass a [Signer] to [Sign]. To verify, pass a [Keyring] to [Verify]:
 // its error is nil only if the document passes. To verify during a parse of
 // your own, use a [Verifier].

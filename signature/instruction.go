@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/xoxa-xml/xoxa"
 )
 
 const (
@@ -18,7 +20,8 @@ const (
 
 // An instruction is what a signature PI says.
 type instruction struct {
-	algorithm string // in lower case
+	algorithm string    // in lower case, without a known form
+	form      xoxa.Form // empty if the PI names one that is unknown
 	content   string
 	ofElement bool
 }
@@ -28,7 +31,11 @@ func (i instruction) String() string {
 	if i.ofElement {
 		target = " target='" + elementTarget + "'"
 	}
-	return fmt.Sprintf("<?signature algorithm='%s' content='%s'%s?>", i.algorithm, i.content, target)
+	algorithm := i.algorithm
+	if isStrict(i.form) {
+		algorithm += "+" + string(i.form)
+	}
+	return fmt.Sprintf("<?signature algorithm='%s' content='%s'%s?>", algorithm, i.content, target)
 }
 
 // parseInstruction reads a signature PI's data. An error makes the PI malformed.
@@ -53,6 +60,11 @@ func parseInstruction(data string) (instruction, error) {
 		return i, fmt.Errorf("the target %.40q is neither %s nor %s", target, wholeTarget, elementTarget)
 	}
 	i.content, i.ofElement = content, target == elementTarget
+	if algorithm, suffix, hasForm := strings.Cut(i.algorithm, "+"); !hasForm {
+		i.form = xoxa.FormNormal
+	} else if isStrict(xoxa.Form(suffix)) {
+		i.algorithm, i.form = algorithm, xoxa.Form(strings.Clone(suffix))
+	}
 	return i, nil
 }
 

@@ -47,7 +47,6 @@ func newOpenPGPCheck(p *packet.OpaquePacket, o *options) check {
 	if err != nil || sig == nil {
 		return settled(StatusMalformed, "%v", errNotOpenPGP)
 	}
-	// A normal form ends its lines in CR LF, so text mode hashes the same bytes.
 	if sig.SigType != packet.SigTypeBinary && sig.SigType != packet.SigTypeText {
 		return settled(StatusMalformed, "the content is an OpenPGP signature, but not of a document")
 	}
@@ -57,10 +56,10 @@ func newOpenPGPCheck(p *packet.OpaquePacket, o *options) check {
 	if algorithm, known := openPGPHashes[sig.Hash]; !known {
 		c = settled(StatusUnknownAlgorithm, "it hashes with %v", sig.Hash)
 	} else if len(keys) > 0 {
-		c = check{hashing: hashing{algorithm, string(sig.Salt())}}
+		c = check{hashing: hashing{algorithm, string(sig.Salt()), sig.SigType == packet.SigTypeText}}
 		c.judge = func(result *Result, form hash.Hash) { o.keyring.judge(result, sig, keys, form) }
 	} else if o.findStale {
-		c.hashing = hashing{algorithm, string(sig.Salt())}
+		c.hashing = hashing{algorithm, string(sig.Salt()), sig.SigType == packet.SigTypeText}
 		c.judge = func(result *Result, form hash.Hash) { compareHashStart(result, sig, form) }
 	}
 	c.result.Time = sig.CreationTime.UTC()

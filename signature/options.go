@@ -14,6 +14,8 @@ type Option func(*options)
 type options struct {
 	parser      []xoxa.Option
 	allowUnread bool
+	form        xoxa.Form // empty unless it was chosen
+	formErr     error
 
 	elements       *string
 	atEnd, replace bool
@@ -24,6 +26,7 @@ type options struct {
 	partial, onePass bool
 	signedXML        io.Writer
 	findStale        bool // signing only wants to know which earlier signatures no longer match
+	signsStrictly    bool // with findStale: signing itself has no use for the normal form
 
 	forSigning, forVerifying string // the name of a given option that is only for that job
 }
@@ -51,6 +54,21 @@ func misplaced(option, function string) error {
 // WithParserOptions passes options, such as limits or a folder of entities, to the parser.
 func WithParserOptions(parser ...xoxa.Option) Option {
 	return func(o *options) { o.parser = append(o.parser, parser...) }
+}
+
+// WithForm chooses the form that is signed. The default is [xoxa.FormNormal]. Any
+// other makes a strict signature, which covers the whole document and cannot be
+// had with unread content.
+//
+// In verifying, only signatures in that form are checked and count, so nobody can
+// pass off a weaker one. Without the option, each PI says its own form, and a
+// detached signature is in the normal form.
+func WithForm(form xoxa.Form) Option {
+	return func(o *options) {
+		if o.form, o.formErr = xoxa.ParseForm(string(form)); o.formErr != nil {
+			o.form = xoxa.FormNormal // for a Verifier, which reports the error only at the end
+		}
+	}
 }
 
 // WithUnreadAllowed accepts a document with unread content (see [xoxa.Unread]),
@@ -107,7 +125,8 @@ func WithPartial() Option {
 
 // WithSignedXML writes to w, only if the document passes, XML that is rebuilt
 // from the signed records alone. Where several separate parts are signed, they
-// stand in order inside an element named signed-parts. If writing fails, the
+// stand in order inside an element named signed-parts. If a strict signature
+// counts, w gets the very bytes that it covers instead. If writing fails, the
 // document does not pass, and the reason is [ReasonNotWritten].
 func WithSignedXML(w io.Writer) Option {
 	return func(o *options) { o.signedXML, o.forVerifying = w, "WithSignedXML" }
@@ -115,7 +134,8 @@ func WithSignedXML(w io.Writer) Option {
 
 // WithOnePass never reads the input twice, and keeps no temporary copy of it.
 // A signature of the whole document that comes after the first mebibyte of the
-// normal form is then an error, unless its hash is already being computed.
+// normal form is then an error, unless its hash is already being computed. So is
+// a strict signature after the root's start tag, unless [WithForm] names its form.
 func WithOnePass() Option {
 	return func(o *options) { o.onePass, o.forVerifying = true, "WithOnePass" }
 }

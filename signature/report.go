@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
@@ -30,6 +32,7 @@ const (
 
 	// These are reported, and otherwise ignored.
 	StatusUnknownAlgorithm Status = "unknown-algorithm"
+	StatusOtherForm        Status = "other-form" // not in the form of [WithForm], so it was not checked
 	StatusUnknownSigner    Status = "unknown-signer"
 	StatusExpired          Status = "expired"     // the signature itself
 	StatusWeak             Status = "weak"        // OpenPGP with MD5, SHA-1 or RIPEMD-160
@@ -43,6 +46,8 @@ type Result struct {
 	Counts bool `json:"counts"`
 	// Algorithm is [OpenPGP] or a digest's name, in lower case.
 	Algorithm string `json:"algorithm"`
+	// Form is what was signed. It is empty if the PI cannot be read or names an unknown form.
+	Form xoxa.Form `json:"form,omitempty"`
 	// Covers is "/" for the document, an element's path such as /feed/entry[3],
 	// or empty if the PI has no target or cannot be read.
 	Covers string `json:"covers"`
@@ -106,8 +111,13 @@ func unreadError(references []string) error {
 	return fmt.Errorf("%w: %.200s", ErrUnread, strings.Join(references, " "))
 }
 
-func notesOn(summary watch.Summary) (notes []string) {
-	if summary.HasXMLAttributes {
+// notesOn says what the document holds that a signature in that form leaves out.
+func notesOn(summary watch.Summary, signed xoxa.Form) (notes []string) {
+	method, strict := form.Name(signed).Method()
+	if method.Exclusive && summary.HasNamespaces {
+		notes = append(notes, "namespace declarations that no name uses are not covered, so a prefix inside a value or text can change its meaning")
+	}
+	if summary.HasXMLAttributes && !strict {
 		notes = append(notes, "xml: attributes, such as xml:lang and xml:base, are not covered")
 	}
 	if summary.DTDNotLoaded {
@@ -115,7 +125,9 @@ func notesOn(summary watch.Summary) (notes []string) {
 	} else if summary.HasDTD {
 		notes = append(notes, "the DTD is not covered, though the entities and defaults that the document takes from it are")
 	}
-	if summary.HasCommentInText {
+	if strict && !method.Comments && summary.HasComment {
+		notes = append(notes, "comments are not covered; a reader that stops at one inside text sees only part of the text")
+	} else if !strict && summary.HasCommentInText {
 		notes = append(notes, "comments inside text are not covered; a reader that stops at one sees only part of the text")
 	}
 	return notes

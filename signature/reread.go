@@ -7,9 +7,7 @@ import (
 	"slices"
 
 	"github.com/xoxa-xml/xoxa"
-	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/spool"
-	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
@@ -29,32 +27,38 @@ func reopener(r io.Reader) func() (io.Reader, error) {
 	}
 }
 
-// formAgain returns a function that parses the document anew and writes its
-// normal form. It returns nil if reopen is nil.
-func formAgain(reopen func() (io.Reader, error), parser []xoxa.Option) func(io.Writer) error {
+// parseAgain returns a function that parses the document anew, for one watcher
+// alone. It returns nil if reopen is nil.
+func parseAgain(reopen func() (io.Reader, error), parser []xoxa.Option) func(watch.Watcher) error {
 	if reopen == nil {
 		return nil
 	}
-	return func(w io.Writer) error {
+	return func(w watch.Watcher) error {
 		r, err := reopen()
 		if err != nil {
 			return err
 		}
-		_, err = xoxa.Sums(r, append(slices.Clip(parser), xoxa.WithAlgorithms(), watch.SecondPass[xoxa.Option](formCopier{Writer: w, form: form.Normal}))...)
+		_, err = xoxa.Sums(r, append(slices.Clip(parser), xoxa.WithAlgorithms(), watch.SecondPass[xoxa.Option](w))...)
 		return err
 	}
 }
 
-// A formCopier is a watcher that only passes one form on.
-type formCopier struct {
-	watch.FormOnly
-	io.Writer
-	form form.Name
+// A spareCopy keeps a stream in case it is needed again. If that fails, it matters only then.
+type spareCopy struct {
+	spool spool.Spool
+	err   error
 }
 
-func (c formCopier) Form(form.Name) form.Name { return c.form }
+func (c *spareCopy) Write(p []byte) (int, error) {
+	if c.err == nil {
+		if _, c.err = c.spool.Write(p); c.err != nil {
+			c.spool.Reset()
+		}
+	}
+	return len(p), nil
+}
 
-func (formCopier) Begin(watch.Parse) tape.Detail { return 0 }
+func (c *spareCopy) reopen() (io.Reader, error) { return c.spool.Section(0, c.spool.Size()), c.err }
 
 // A rereader lets any reader be read again, and notices if it then differs.
 type rereader struct {

@@ -35,7 +35,7 @@ func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 		if err != nil {
 			return err
 		}
-		whole = &signed
+		signed.form, whole = s.options.form, &signed
 	} else if err := s.signElements(source); err != nil {
 		return err
 	}
@@ -44,6 +44,7 @@ func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 
 // SignDetached writes to w an armored OpenPGP signature of the normal form of
 // the document in r. It survives tools that drop PIs; see [WithDetached].
+// Under [WithForm] it signs the standard's bytes, which include any signature PIs.
 func SignDetached(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 	s := &signWatcher{options: newOptions(options), signer: signer, detached: true}
 	if err := errors.Join(misplaced(s.options.forSigning, "a detached signature"), s.checkOptions()); err != nil {
@@ -65,6 +66,10 @@ func (s *signWatcher) checkOptions() (err error) {
 	switch o := s.options; {
 	case s.signer == nil:
 		return errors.New("there is no signer")
+	case o.formErr != nil:
+		return o.formErr
+	case o.elements != nil && isStrict(o.form):
+		return fmt.Errorf("a signature in the form %s covers the whole document; elements can be signed only in the normal form", o.form)
 	case o.elements != nil && o.atEnd:
 		return errors.New("an element's signature stands before that element, so it cannot go at the end")
 	case o.elements != nil:
@@ -84,6 +89,9 @@ func (s *signWatcher) read(r io.Reader) error {
 	if _, err := xoxa.Sums(r, parser...); err != nil {
 		return err
 	}
+	if err := s.options.checkParsersForm(s.parsersForm); err != nil {
+		return err
+	}
 	if len(s.summary.Unread) > 0 && !s.options.allowUnread {
 		return unreadError(s.summary.Unread)
 	}
@@ -93,7 +101,7 @@ func (s *signWatcher) read(r io.Reader) error {
 	return nil
 }
 
-// signDocument has the signer read the normal form while the document is
+// signDocument has the signer read the form while the document is
 // parsed. If parsing fails, the signer gets that error in place of the form's
 // end, so it never signs a part of a document.
 func (s *signWatcher) signDocument(r io.Reader) (signed instruction, err error) {

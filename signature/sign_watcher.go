@@ -20,17 +20,24 @@ type signWatcher struct {
 
 	staleFinder *Verifier // nil unless the caller has a handler for stale signatures
 
-	parse   watch.Parse
-	summary watch.Summary
-	form    io.Writer // where the normal form goes just now, if anywhere
-	element spool.Spool
-	edits   []edit
-	signing int // the index in edits of the open element's PI
-	signed  int // how many elements are signed
-	kept    int // how many earlier signatures of the whole document stay
+	parse       watch.Parse
+	parsersForm form.Name
+	summary     watch.Summary
+	form        io.Writer // where the form goes just now, if anywhere
+	element     spool.Spool
+	edits       []edit
+	signing     int // the index in edits of the open element's PI
+	signed      int // how many elements are signed
+	kept        int // how many earlier signatures of the whole document stay
 }
 
-func (*signWatcher) Form(form.Name) form.Name { return form.Normal }
+// Form leaves the signature PIs out of what a PI signs, so that neither it nor a later one changes that.
+func (s *signWatcher) Form(parsers form.Name) form.Name {
+	if s.parsersForm = parsers; s.detached {
+		return s.options.formName()
+	}
+	return s.options.formName().Signed()
+}
 
 func (s *signWatcher) Begin(parse watch.Parse) tape.Detail {
 	if s.parse = parse; s.pattern != nil {

@@ -6,7 +6,7 @@ import (
 	"github.com/xoxa-xml/xoxa"
 )
 
-// A Signer signs normal forms. For a key that a KMS or HSM holds, implement
+// A Signer signs the bytes of a form. For a key that a KMS or HSM holds, implement
 // it, or let [NewCryptoSigner] do the OpenPGP part.
 type Signer interface {
 	// Sign reads form to its end, and returns its signature.

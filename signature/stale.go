@@ -10,8 +10,10 @@ func newStaleFinder(o *options, reopen func() (io.Reader, error)) *Verifier {
 		return nil
 	}
 	// A warning is not worth a temporary copy of a stream that is otherwise read only once.
-	v := NewVerifier(func(o *options) { o.findStale, o.onePass = true, true })
-	v.watcher.reread = formAgain(reopen, o.parser)
+	v := NewVerifier(func(finder *options) {
+		finder.findStale, finder.onePass, finder.signsStrictly = true, true, isStrict(o.form)
+	})
+	v.watcher.reread = parseAgain(reopen, o.parser)
 	return v
 }
 

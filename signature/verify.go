@@ -16,16 +16,23 @@ import (
 // to ignore the report, which is never nil.
 //
 // One pass is enough where the signatures of the whole document come first, or
-// use SHA-256. For the others, Verify reads r again if that can seek. If it
-// cannot, Verify keeps the normal form in a private temporary file meanwhile.
+// use SHA-256 and the expected form. For the others, Verify reads r again if that
+// can seek. If it cannot, Verify keeps a private temporary copy meanwhile.
 func Verify(r io.Reader, options ...Option) (*Report, error) {
 	v := NewVerifier(options...)
 	o := v.watcher.options
 	if err := o.checkForVerifying(); err != nil {
 		return unreadable(), err
 	}
-	if !o.onePass && o.signedXML == nil {
-		v.watcher.reread = formAgain(reopener(r), o.parser)
+	v.watcher.ownsParser = true
+	if !o.onePass {
+		reopen := reopener(r)
+		if reopen == nil && o.form == "" { // a late signature may be in any form, so only the input itself will do
+			spare := new(spareCopy)
+			defer spare.spool.Reset()
+			r, reopen = io.TeeReader(r, spare), spare.reopen
+		}
+		v.watcher.reread = parseAgain(reopen, o.parser)
 	}
 	if _, err := xoxa.Sums(r, append(slices.Clip(o.parser), xoxa.WithAlgorithms(), v.Option())...); err != nil {
 		return unreadable(), err
@@ -34,6 +41,9 @@ func Verify(r io.Reader, options ...Option) (*Report, error) {
 }
 
 func (o *options) checkForVerifying() error {
+	if o.formErr != nil {
+		return o.formErr
+	}
 	if o.onStale != nil {
 		return misplaced("WithStaleHandler", "verifying")
 	}
@@ -43,6 +53,9 @@ func (o *options) checkForVerifying() error {
 // A Verifier checks signatures while you parse the document yourself. Give its
 // Option to one [xoxa.Parser], [xoxa.TokenReader] or [xoxa.Reader], and trust
 // nothing from that parse until Report returns no error.
+//
+// A Verifier cannot read the input twice. So a strict signature after the root's
+// start tag is an error, unless [WithForm] names its form.
 type Verifier struct {
 	watcher *verifyWatcher
 }
@@ -70,9 +83,17 @@ func (v *Verifier) Report() (*Report, error) {
 	return v.watcher.report, v.watcher.err
 }
 
-// writeSignedXML rebuilds what the signatures that count cover.
-func (w *verifyWatcher) writeSignedXML() error {
-	forms := []io.Reader{w.spool.Section(0, w.spool.Size())}
+// writeSignedXML writes what the signatures that count cover, in the form of the strongest of them.
+func (w *verifyWatcher) writeSignedXML(strongest Result) error {
+	t := w.trackOf(strongest.coveredForm())
+	if t.spoolErr != nil {
+		return t.spoolErr
+	}
+	forms := []io.Reader{t.spool.Section(0, t.spool.Size())}
+	if isStrict(strongest.Form) {
+		_, err := io.Copy(w.options.signedXML, forms[0])
+		return err
+	}
 	if w.report.Parts != nil {
 		forms = nil
 		parts := slices.DeleteFunc(slices.Clone(w.report.Signatures), func(s Result) bool { return !s.Counts })
@@ -80,7 +101,7 @@ func (w *verifyWatcher) writeSignedXML() error {
 		var end int64
 		for _, part := range parts {
 			if part.formStart >= end { // or else it is inside the part before it, and already written
-				forms, end = append(forms, w.spool.Section(part.formStart, part.formEnd)), part.formEnd
+				forms, end = append(forms, t.spool.Section(part.formStart, part.formEnd)), part.formEnd
 			}
 		}
 	}

@@ -120,7 +120,7 @@ func TestReport(t *testing.T) {
 	report := passes(t, document)
 	Equal(t, report.Authenticated, false)
 	Equal(t, len(report.Notes), 3)
-	Equal(t, report.Signatures[0], Result{Status: StatusGood, Counts: true, Algorithm: "md5", Covers: "/", XPath: "/", Line: 1, Detail: "md5 is weak"})
+	Equal(t, report.Signatures[0], Result{Status: StatusGood, Counts: true, Algorithm: "md5", Form: xoxa.FormNormal, Covers: "/", XPath: "/", Line: 1, Detail: "md5 is weak"})
 
 	report = passes(t, document, publisher.keyring, WithPartial())
 	Equal(t, report.Authenticated, true)

@@ -1,16 +1,12 @@
 package signature
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"hash"
-	"io"
-	"slices"
 
 	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/internal/form"
-	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
@@ -31,50 +27,48 @@ func overLimit(line int64, format string, args ...any) error {
 // A verifyWatcher follows a parse, and hashes what each signature covers.
 type verifyWatcher struct {
 	options *options
-	reread  func(io.Writer) error // writes the normal form again; nil if the input cannot be read twice
-	parse   watch.Parse
-	report  *Report
-	err     error
+	// reread parses the document again for another watcher. It is nil if the input cannot be read twice.
+	reread      func(watch.Watcher) error
+	firstPass   []*track // nil unless this is the second pass
+	parse       watch.Parse
+	parsersForm form.Name
+	ownsParser  bool // the parser is that of Verify, and not the caller's
+	report      *Report
+	err         error
 	verification
 }
 
 // verification is the state for one document.
 type verification struct {
-	results   []Result
-	pathBytes int
-	formSize  int64
+	results     []Result
+	pathBytes   int
+	rootStarted bool
 
-	whole    []pendingCheck
-	running  []runningHash // of the whole form
-	spool    spool.Spool
-	spoolErr error // why the spool lacks the form, which matters only if it is needed
+	tracks []*track // the first is of the form that Write gets
+	whole  []pendingCheck
 
-	awaiting []pendingCheck // their element is the next to start
-	open     []pendingCheck // their element has started, outermost first
+	awaiting         []pendingCheck // their element is the next to start
+	open             []pendingCheck // their element has started, outermost first
+	hasElementChecks bool
 }
 
 type pendingCheck struct {
 	check
-	index int // in results
+	index int    // in results
+	track *track // for a signature of the whole document that is to be judged
 	depth int
 	hash  hash.Hash
 }
 
-type runningHash struct {
-	hashing
-	hash.Hash
-}
-
-func (*verifyWatcher) Form(form.Name) form.Name { return form.Normal }
-
 func (w *verifyWatcher) Begin(parse watch.Parse) tape.Detail {
 	w.parse, w.verification = parse, verification{results: []Result{}}
 	w.report, w.err = unreadable(), xoxa.ErrIncomplete
+	w.beginTracks()
 	for _, detached := range w.options.detached {
 		packets, err := readSignatures(detached)
-		w.add(openPGPChecks(packets, err, w.options), instruction{algorithm: OpenPGP}, 0)
+		w.add(openPGPChecks(packets, err, w.options), instruction{algorithm: OpenPGP, form: xoxa.Form(w.options.formName())}, 0)
 	}
-	return 0
+	return tape.Verbatim // in case a signature turns out to cover the comments
 }
 
 func (w *verifyWatcher) Signature(data []byte) error {
@@ -105,11 +99,18 @@ func shorten(algorithm string) string { return fmt.Sprintf("%.40s", algorithm) }
 
 func (w *verifyWatcher) add(checks []check, i instruction, line int64) {
 	for _, c := range checks {
-		c.result.Algorithm, c.result.Line = shorten(i.algorithm), line
+		c.result.Algorithm, c.result.Form, c.result.Line = shorten(i.algorithm), i.form, line
+		if !isStrict(i.form) {
+			c.hashing.asText = false // a normal form already ends its lines in CR LF
+		}
 		pending := pendingCheck{check: c, index: len(w.results)}
 		if i.ofElement {
-			w.awaiting = append(w.awaiting, pending)
+			w.awaiting, w.hasElementChecks = append(w.awaiting, pending), true
 		} else {
+			if c.judge != nil {
+				pending.track = w.trackOf(c.result.coveredForm())
+				pending.track.wanted = append(pending.track.wanted, c.hashing)
+			}
 			c.result.Covers, c.result.XPath = wholeTarget, wholeTarget
 			w.whole = append(w.whole, pending)
 		}
@@ -117,9 +118,13 @@ func (w *verifyWatcher) add(checks []check, i instruction, line int64) {
 	}
 }
 
-func (w *verifyWatcher) WantsTags() bool { return len(w.awaiting)+len(w.open) > 0 }
+func (w *verifyWatcher) WantsTags() bool { return !w.rootStarted || len(w.awaiting)+len(w.open) > 0 }
 
 func (w *verifyWatcher) Start() error {
+	if !w.rootStarted {
+		w.rootStarted = true
+		w.leaveUnusedForm()
+	}
 	if len(w.awaiting) == 0 {
 		return nil
 	}
@@ -128,7 +133,7 @@ func (w *verifyWatcher) Start() error {
 	path, xpath := element.String(), element.XPath()
 	for _, c := range w.awaiting {
 		result := &w.results[c.index]
-		result.Covers, result.XPath, result.formStart = path, xpath, w.formSize
+		result.Covers, result.XPath, result.formStart = path, xpath, w.tracks[0].size
 		if c.depth = w.parse.Path.Depth(); c.judge != nil {
 			c.hash = c.hashing.start()
 		}
@@ -146,7 +151,7 @@ func (w *verifyWatcher) End() error {
 		w.parse.Flush()
 		c := w.open[len(w.open)-1]
 		w.open = w.open[:len(w.open)-1]
-		if w.results[c.index].formEnd = w.formSize; c.judge != nil {
+		if w.results[c.index].formEnd = w.tracks[0].size; c.judge != nil {
 			c.judge(&w.results[c.index], c.hash)
 		}
 	}
@@ -154,112 +159,45 @@ func (w *verifyWatcher) End() error {
 }
 
 func (w *verifyWatcher) Write(form []byte) (int, error) {
-	// The spool keeps the start of the form in memory, so the hashes need not be
-	// chosen until that memory is full. Most signature PIs have been seen by then.
-	room := int64(spool.MemorySize)
-	if w.options.findStale && w.reread != nil {
-		room = 0 // most documents have no earlier signature, so signing spends no memory on one
-	}
-	if w.formSize <= room && w.formSize+int64(len(form)) > room {
-		if err := w.startWholeHashes(!w.options.findStale); err != nil {
-			return 0, err
-		}
-		if w.options.signedXML == nil && (w.reread != nil || w.options.onePass) {
-			w.dropSpool(errors.New("a signature late in the document needs a second pass"))
-		}
-	}
-	w.formSize += int64(len(form))
-	for _, h := range w.running {
-		h.Write(form)
-	}
 	for _, c := range w.open {
 		if c.hash != nil {
 			c.hash.Write(form)
 		}
 	}
-	if w.spoolErr == nil {
-		if _, err := w.spool.Write(form); err != nil {
-			w.dropSpool(err)
-		}
-	}
-	return len(form), nil
-}
-
-func (w *verifyWatcher) dropSpool(reason error) {
-	w.spool.Reset()
-	w.spoolErr = reason
-}
-
-func (w *verifyWatcher) runningHash(wanted hashing) hash.Hash {
-	if i := slices.IndexFunc(w.running, func(h runningHash) bool { return h.hashing == wanted }); i >= 0 {
-		return w.running[i].Hash
-	}
-	return nil
-}
-
-// startWholeHashes starts the hashes that the signatures of the whole document
-// need, and feeds them the form so far. With guess, it starts SHA-256 if no
-// signature has come yet, since a later one most likely uses that.
-func (w *verifyWatcher) startWholeHashes(guess bool) error {
-	var behind []io.Writer
-	start := func(wanted hashing) {
-		if w.runningHash(wanted) == nil {
-			h := wanted.start()
-			w.running, behind = append(w.running, runningHash{wanted, h}), append(behind, h)
-		}
-	}
-	for _, c := range w.whole {
-		if c.judge != nil {
-			start(c.hashing)
-		}
-	}
-	if guess && len(w.running) == 0 {
-		start(hashing{algorithm: xoxa.SHA256})
-	}
-	switch {
-	case behind == nil:
-		return nil
-	case w.spoolErr == nil:
-		_, err := io.Copy(io.MultiWriter(behind...), w.spool.Section(0, w.spool.Size()))
-		return err
-	case w.reread != nil && w.options.findStale: // signing notices by itself if the document changes
-		return w.reread(io.MultiWriter(behind...))
-	case w.reread != nil:
-		return w.secondPass(behind)
-	}
-	return w.spoolErr
-}
-
-// secondPass reads the document again, for the hashes that started late. The
-// oldest hash has seen all of the first pass, so comparing it shows whether both
-// passes read the same document.
-func (w *verifyWatcher) secondPass(behind []io.Writer) error {
-	first := w.running[0]
-	second := first.start()
-	if err := w.reread(io.MultiWriter(append(behind, second)...)); err != nil {
-		return err
-	}
-	if !bytes.Equal(first.Sum(nil), second.Sum(nil)) {
-		return errors.New("the document changed while it was being verified")
-	}
-	return nil
+	return w.tracks[0].Write(form)
 }
 
 func (w *verifyWatcher) Finish(summary watch.Summary) {
 	if w.err = summary.Err; w.err == nil {
 		w.err = w.conclude(summary)
 	}
-	w.spool.Reset()
+	for _, t := range w.tracks {
+		t.spool.Reset()
+	}
 	w.verification = verification{}
 }
 
 func (w *verifyWatcher) conclude(summary watch.Summary) error {
-	if err := w.startWholeHashes(false); err != nil {
+	if err := w.options.checkParsersForm(w.parsersForm); err != nil && w.ownsParser {
 		return err
 	}
+	for _, t := range w.tracks {
+		switch err := w.lack(t); {
+		case err == nil:
+		case w.firstPass != nil:
+			return errChangedBetweenPasses
+		case w.reread != nil:
+			return w.secondPass()
+		case !w.options.findStale: // which warns of as much as it can
+			return err
+		}
+	}
+	if !w.readsAsFirstPass() {
+		return errChangedBetweenPasses
+	}
 	for _, c := range w.whole {
-		if c.judge != nil {
-			c.judge(&w.results[c.index], w.runningHash(c.hashing))
+		if err := w.judgeWhole(c); err != nil && !w.options.findStale {
+			return err
 		}
 	}
 	for _, c := range w.awaiting {
@@ -267,16 +205,40 @@ func (w *verifyWatcher) conclude(summary watch.Summary) error {
 			result.Status, result.Detail = StatusNoTarget, "its target is the next element, and none follows"
 		}
 	}
-	w.report = &Report{Signatures: w.results, Unread: summary.Unread, Notes: notesOn(summary)}
-	if err := w.report.decide(w.options.policy()); err != nil || w.options.signedXML == nil {
+	w.report = &Report{Signatures: w.results, Unread: summary.Unread}
+	err := w.report.decide(w.options.policy())
+	strongest, ok := w.report.strongest()
+	if !ok {
+		strongest.Form = xoxa.Form(w.options.formName())
+	}
+	if w.report.Notes = notesOn(summary, strongest.Form); err != nil || w.options.signedXML == nil {
 		return err
 	}
-	err := w.spoolErr
-	if err == nil {
-		err = w.writeSignedXML()
-	}
-	if err != nil {
+	if err = w.writeSignedXML(strongest); err != nil {
 		w.report.withdrawPass()
 	}
 	return err
+}
+
+// judgeWhole completes the result of a signature of the whole document, or returns why it cannot.
+func (w *verifyWatcher) judgeWhole(c pendingCheck) error {
+	if c.judge == nil {
+		return nil
+	}
+	result, err := &w.results[c.index], c.track.fault()
+	fault, _ := errors.AsType[*xoxa.Error](err)
+	switch sum := c.track.hashBy(c.hashing); {
+	case fault != nil && errors.Is(err, xoxa.ErrNoNormalForm): // the document that was signed had that form
+		result.Status, result.Detail = StatusBad, "the content has changed: "+fault.Message
+	case fault != nil && errors.Is(err, xoxa.ErrUnreliable):
+		fault.Position = xoxa.Position{} // in namespace mode, tags have no position unless the form was named
+		return fault
+	case err != nil:
+		return err
+	case sum == nil || c.track.isMissed:
+		return errLateHash
+	default:
+		c.judge(result, sum)
+	}
+	return nil
 }

@@ -43,6 +43,33 @@ static void test_each_algorithm(void) {
   CHECK(count >= 10);
 }
 
+static void test_each_form(void) {
+  static const char document[] = "<!DOCTYPE a [<!--d-->]><!--c--><p:a xmlns:p='urn:p' xmlns:q='urn:p'/>";
+  Xoxa_Digest digest;
+  Xoxa_Error error;
+  char algorithm[64];
+  int count = 0;
+  Xoxa_Parser parser = Xoxa_ParserCreateNS(NULL, ' ');
+  Xoxa_SetReturnNSTriplet(parser, 1);
+  CHECK(!Xoxa_SetForm(parser, "esis") && !Xoxa_SetForm(parser, NULL) && !Xoxa_SetForm(NULL, "c14n"));
+  CHECK(!Xoxa_DigestBuffer("<a/>", 4, "sha256+esis", &digest, &error) && strrchr(error.message, ':'));
+  for (char *name = strtok(strrchr(error.message, ':'), ": "); name; name = strtok(NULL, " "), count++) {
+    snprintf(algorithm, sizeof algorithm, "sha256+%s", name);
+    CHECK(Xoxa_DigestBuffer(document, strlen(document), algorithm, &digest, NULL));
+    CHECK(Xoxa_ParserReset(parser, NULL) && Xoxa_SetForm(parser, name) && Xoxa_SetESISWriter(parser, NULL, NULL));
+    CHECK(PARSE(parser, document) && !Xoxa_SetForm(parser, name));
+    CHECK_EQUAL(Xoxa_GetDigestHex(parser), digest.hex);
+  }
+  CHECK(count == 5 && Xoxa_ParserReset(parser, NULL) && PARSE(parser, document));
+  CHECK_EQUAL(Xoxa_GetDigestHex(parser), "072ea3795905d7c7e8811c367bdb959ef115994e3f02478704559007d83665ba");
+
+  CHECK(Xoxa_ParserReset(parser, NULL));
+  Xoxa_SetReturnNSTriplet(parser, 0);
+  CHECK(PARSE(parser, document));
+  CHECK_HOLDS(Xoxa_GetDigestError(parser), "1:32: Canonical XML needs the prefixes");
+  Xoxa_ParserFree(parser);
+}
+
 static void test_large_documents_whole_and_abandoned(void) {
   char *document = large_document();
   Xoxa_Parser parser = Xoxa_ParserCreate(NULL);
@@ -247,6 +274,7 @@ static void test_each_allocation_failing(void) {
 int main(void) {
   test_digest();
   test_each_algorithm();
+  test_each_form();
   test_large_documents_whole_and_abandoned();
   test_refusals();
   test_suspending_inside_entities();

@@ -66,6 +66,26 @@ static void test_keys(Xoxa_Signer signer, Xoxa_Keyring keyring) {
   free(detached);
 }
 
+static void test_forms(Xoxa_Signer signer, Xoxa_Keyring keyring) {
+  const Xoxa_Report *report;
+  char *document = sign("<a><!--one--></a>", signer, NULL, XOXA_FORM_C14N_COMMENTS);
+  CHECK(Xoxa_VerifyBuffer(document, strlen(document), NULL, 0, keyring, 0, &report));
+  CHECK_EQUAL(report->signatures[0].algorithm, "pgp+c14n-comments");
+  Xoxa_ReportFree(report);
+  check_fails(document, keyring, XOXA_FORM_NORMAL, "none-counts");
+  check_fails(document, keyring, XOXA_FORM_C14N | XOXA_FORM_C14N_COMMENTS, "unreadable");
+
+  Xoxa_Parser parser = Xoxa_ParserCreate(NULL);
+  CHECK(Xoxa_EnableVerification(parser, keyring, 0) && PARSE(parser, document) && Xoxa_Verify(parser, NULL));
+  *strstr(document, "one--") = 'O';
+  CHECK(Xoxa_ParserReset(parser, NULL) && Xoxa_EnableVerification(parser, keyring, XOXA_FORM_C14N_COMMENTS));
+  CHECK(PARSE(parser, document) && !Xoxa_Verify(parser, &report));
+  CHECK_EQUAL(report->signatures[0].status, "bad");
+  Xoxa_ReportFree(report);
+  Xoxa_ParserFree(parser);
+  free(document);
+}
+
 static void count(void *elements, const char *name) { *(int *)elements += name[0] == 'b'; }
 
 static void test_on_the_side(Xoxa_Signer signer, Xoxa_Keyring keyring) {
@@ -119,6 +139,7 @@ int main(int argc, char **argv) {
 
   test_digests(keyring);
   test_keys(signer, keyring);
+  test_forms(signer, keyring);
   test_on_the_side(signer, keyring);
   test_files_with_gpg(argv[3]);
   Xoxa_SignerFree(signer);

@@ -57,6 +57,10 @@ func withFlags(file string, err error) string {
 		}
 	case errors.Is(err, xoxa.ErrLimit) && fault != nil && fault.Hint == "":
 		return text + "; the --max-* flags change the limits"
+	case errors.Is(err, xoxa.ErrUnread) && fault != nil && fault.Hint == "":
+		return text + "; --entities DIR or --catalog FILE can load it"
+	case strings.HasSuffix(text, "unless its form is named beforehand"):
+		return text + " with --form"
 	case errors.Is(err, signature.ErrUnread):
 		return text + allowUnreadHint
 	}

@@ -22,7 +22,7 @@ func (f *digestFlags) checkLists(c *console, lists []string) {
 	}
 	var tally checkTally
 	inOrder(f.jobs, len(entries), func(i int) func() {
-		result := f.digestFile(c, entries[i].file, entries[i].algorithm)
+		result := f.digestFile(c, entries[i].file, entries[i].form, entries[i].algorithm)
 		return func() {
 			if !result.missing || !f.ignoreMissing {
 				allMissing[listOfEntry[i]] = false

@@ -11,6 +11,7 @@ import (
 type diffFlags struct {
 	*reading
 	ignored *ignoredPaths
+	form    *formFlag
 	quiet   bool
 }
 
@@ -19,7 +20,7 @@ func diffCommand(c *console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "diff A B",
 		Short: "Show why two documents have different digests",
-		Long: `Show the first difference between the normal forms of two documents: its path,
+		Long: `Show the first difference between the forms of two documents: its path,
 and what each has there. The exit status is 0 if there is none, and 1 otherwise.`,
 		Example: `  xoxa diff sent.xml received.xml
   xoxa diff -q --ignore //updated old.xml new.xml
@@ -27,6 +28,7 @@ and what each has there. The exit status is 0 if there is none, and 1 otherwise.
 		Args: cobra.ExactArgs(2),
 	}
 	command.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "do not print the difference, and let the exit status tell")
+	f.form = addFormFlag(command, "compare the documents in `FORM`")
 	f.ignored = addIgnoreFlag(command)
 	f.reading = addReadingFlags(command)
 	command.RunE = func(_ *cobra.Command, files []string) error {
@@ -51,7 +53,7 @@ func (f *diffFlags) diffFiles(c *console, fileA, fileB string) {
 		defer inputs[i].close()
 	}
 	sides := xoxa.WithDiffSides(f.warningOptions(c, fileA), f.warningOptions(c, fileB))
-	d, err := xoxa.Diff(inputs[0], inputs[1], append(f.ignored.options(c, fileA+" and "+fileB), sides)...)
+	d, err := xoxa.Diff(inputs[0], inputs[1], append(f.ignored.options(c, fileA+" and "+fileB), sides, f.form.option())...)
 	switch fault, inOne := errors.AsType[*xoxa.DiffError](err); {
 	case inOne && fault.InB:
 		c.fail(fileB, fault.Err)

@@ -15,6 +15,7 @@ import (
 type digestFlags struct {
 	*reading
 	algorithms       []xoxa.Algorithm // It is empty if -a was not given.
+	form             *formFlag
 	ignored          *ignoredPaths
 	element          string
 	check, tag, zero bool
@@ -34,6 +35,7 @@ its bytes. Files are read in parallel and printed in order.`,
 		Example: `  xoxa digest *.xml > SUMS
   xoxa digest -c SUMS
   xoxa digest -a sha256,sha3-512 feed.xml.gz
+  xoxa digest --form exc-c14n metadata.xml
   xoxa digest --ignore /feed/updated feed.xml
   xoxa digest --element /feed/entry feed.xml`,
 		RunE: func(command *cobra.Command, files []string) error {
@@ -54,6 +56,7 @@ its bytes. Files are read in parallel and printed in order.`,
 	}
 	flags := command.Flags()
 	flags.StringSliceVarP(&names, "algorithm", "a", nil, "hash with `ALG`, or with several in one pass (default sha256): "+algorithmNames())
+	f.form = addFormFlag(command, "hash `FORM`, and name it on each line unless it is the normal one")
 	f.ignored = addIgnoreFlag(command)
 	flags.StringVar(&f.element, "element", "", "print a line for each element on `PATH`, such as /feed/entry or //entry")
 	flags.BoolVar(&f.tag, "tag", false, "name the algorithm on each line, as is done for several")
@@ -106,7 +109,7 @@ type digestResult struct {
 	missing   bool // The file itself does not exist, as opposed to one of its entities.
 }
 
-func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Algorithm) (result digestResult) {
+func (f *digestFlags) digestFile(c *console, file string, form xoxa.Form, algorithms ...xoxa.Algorithm) (result digestResult) {
 	in, err := c.open(file)
 	if err != nil {
 		return digestResult{err: err, missing: errors.Is(err, fs.ErrNotExist)}
@@ -114,7 +117,7 @@ func (f *digestFlags) digestFile(c *console, file string, algorithms ...xoxa.Alg
 	defer in.close()
 	noteUnread := xoxa.WithUnreadHandler(func(u xoxa.Unread) { result.unread = append(result.unread, u) })
 	noteUnmatched := xoxa.WithUnmatchedHandler(func(path string) { result.unmatched = append(result.unmatched, path) })
-	options := append(f.options(file), xoxa.WithAlgorithms(algorithms...), xoxa.WithIgnored(*f.ignored...), noteUnread, noteUnmatched)
+	options := append(f.options(file), xoxa.WithForm(form), xoxa.WithAlgorithms(algorithms...), xoxa.WithIgnored(*f.ignored...), noteUnread, noteUnmatched)
 	result.digests, result.err = xoxa.Sums(in, options...)
 	return result
 }
@@ -132,7 +135,7 @@ func (f *digestFlags) reportTrouble(c *console, file string, result digestResult
 func (f *digestFlags) printDigests(c *console, files []string) {
 	c.showProgress(files, 1)
 	inOrder(f.jobs, len(files), func(i int) func() {
-		result := f.digestFile(c, files[i], f.algorithms...)
+		result := f.digestFile(c, files[i], f.form.orNormal(), f.algorithms...)
 		var lines string
 		for _, digest := range result.digests {
 			lines += f.line(files[i], digest)
@@ -145,5 +148,5 @@ func (f *digestFlags) printDigests(c *console, files []string) {
 }
 
 func (f *digestFlags) line(name string, digest xoxa.Digest) string {
-	return listEntry{name, digest.Algorithm(), digest.String()}.line(f.tag || len(f.algorithms) > 1, f.zero)
+	return listEntry{name, digest.Algorithm(), digest.Form(), digest.String()}.line(f.tag || len(f.algorithms) > 1, f.zero)
 }

@@ -30,7 +30,7 @@ func (f *digestFlags) printElementsOf(c *console, file, prefix string) error {
 	defer in.close()
 	var incomplete error
 	options := slices.Concat(f.warningOptions(c, file), f.ignored.options(c, file), []xoxa.Option{
-		xoxa.WithAlgorithms(f.algorithms...),
+		xoxa.WithAlgorithms(f.algorithms...), f.form.option(),
 		xoxa.WithUnreadHandler(func(xoxa.Unread) { incomplete = errElementsUnread }),
 	})
 	for element, err := range xoxa.SumElements(in, f.element, options...) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -13,14 +14,18 @@ func normCommand(c *console) *cobra.Command {
 		Use:   "norm [FILE]",
 		Short: "Print the normal form, which is what is hashed and signed",
 		Example: `  xoxa norm feed.xml
+  xoxa norm --form exc-c14n feed.xml
   xoxa norm feed.xml | gpg --verify feed.xml.asc -
   git config diff.xoxa.textconv 'xoxa norm --for-diff'`,
 	}
+	form := addFormFlag(command, "print `FORM`")
 	ignored := addIgnoreFlag(command)
 	forDiff := command.Flags().Bool("for-diff", false, "write for a reader and not for a hash: indented, with LF, and a malformed file as it is")
 	return converter(c, command, addReadingFlags, func(w io.Writer, in *input, file string, options []xoxa.Option) error {
-		options = append(options, ignored.options(c, file)...)
-		if *forDiff {
+		options = append(append(options, form.option()), ignored.options(c, file)...)
+		if *forDiff && form.orNormal() != xoxa.FormNormal {
+			return errors.New("--for-diff is for the normal form only")
+		} else if *forDiff {
 			return writeForDiff(c, file, w, in, options)
 		}
 		return xoxa.Normalize(w, in, options...)

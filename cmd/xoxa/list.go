@@ -18,6 +18,7 @@ import (
 type listEntry struct {
 	file      string
 	algorithm xoxa.Algorithm
+	form      xoxa.Form
 	hex       string
 }
 
@@ -35,21 +36,26 @@ func escapeName(file string) (mark, escaped string) {
 }
 
 // line writes the entry as sha256sum does. With zero, it ends in a zero byte and needs no escapes.
+// A canonical form is always named, as in "SHA256+C14N (file) = 9f86".
 func (e listEntry) line(tagged, zero bool) string {
 	mark, name := escapeName(e.file)
 	end := "\n"
 	if zero {
 		mark, name, end = "", e.file, "\x00"
 	}
+	tag := string(e.algorithm)
+	if e.form != xoxa.FormNormal {
+		tag, tagged = tag+"+"+string(e.form), true
+	}
 	if tagged {
-		return fmt.Sprintf("%s%s (%s) = %s%s", mark, strings.ToUpper(string(e.algorithm)), name, e.hex, end)
+		return fmt.Sprintf("%s%s (%s) = %s%s", mark, strings.ToUpper(tag), name, e.hex, end)
 	}
 	return mark + e.hex + "  " + name + end
 }
 
 // taggedLine matches sha256sum's "SHA256 (file) = 9f86" and openssl's "SHA2-256(file)= 9f86".
 var taggedLine = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?s)^([A-Za-z][\w/-]*) ?\((.+)\) ?= ([[:xdigit:]]+)$`)
+	return regexp.MustCompile(`(?s)^([A-Za-z][\w/+-]*) ?\((.+)\) ?= ([[:xdigit:]]+)$`)
 })
 
 var errNotAnEntry = errors.New("not a digest of the expected size, two spaces and a file name")
@@ -58,11 +64,16 @@ var errNotAnEntry = errors.New("not a digest of the expected size, two spaces an
 func parseListEntry(line string, allowed []xoxa.Algorithm) (listEntry, error) {
 	line, escaped := strings.CutPrefix(strings.TrimLeft(line, " \t"), `\`)
 	var file, digits string
+	form := xoxa.FormNormal
 	first, rest, _ := strings.Cut(line, " ")
 	if !strings.Contains(first, "(") && (strings.HasPrefix(rest, " ") || strings.HasPrefix(rest, "*")) {
 		file, digits = rest[1:], first
 	} else if match := taggedLine().FindStringSubmatch(line); match != nil {
-		tag, err := xoxa.ParseAlgorithm(strings.Replace(match[1], "SHA2-", "SHA", 1))
+		name, formName, hasForm := strings.Cut(match[1], "+")
+		tag, err := xoxa.ParseAlgorithm(strings.Replace(name, "SHA2-", "SHA", 1))
+		if err == nil && hasForm {
+			form, err = xoxa.ParseForm(formName)
+		}
 		if err != nil {
 			return listEntry{}, fmt.Errorf("this digest is by %s, which Xoxa does not have", match[1])
 		}
@@ -80,7 +91,7 @@ func parseListEntry(line string, allowed []xoxa.Algorithm) (listEntry, error) {
 	}
 	for _, algorithm := range allowed {
 		if algorithm.New().Size() == len(sum) {
-			return listEntry{file, algorithm, hex.EncodeToString(sum)}, nil
+			return listEntry{file, algorithm, form, hex.EncodeToString(sum)}, nil
 		}
 	}
 	return listEntry{}, errNotAnEntry
@@ -137,7 +148,11 @@ func (f *digestFlags) readList(c *console, list string) (entries []listEntry) {
 		if isRemark(line) {
 			continue
 		}
-		if entry, err := parseListEntry(line, allowed); err == nil {
+		entry, err := parseListEntry(line, allowed)
+		if err == nil && f.form.isGiven() && entry.form != f.form.Form {
+			err = fmt.Errorf("this digest is of the form %s, and --form asks for %s", entry.form, f.form.Form)
+		}
+		if err == nil {
 			entries = append(entries, entry)
 		} else if len(held) < maxHeldFaults {
 			held = append(held, &xoxa.Error{Position: xoxa.Position{Line: number, Column: 1}, Message: err.Error()})

@@ -17,6 +17,7 @@ import (
 
 type signFlags struct {
 	*reading
+	form                                  *formFlag
 	key, passphraseFile, gpg, algorithm   string
 	element, at, output                   string
 	detach, replace, inPlace, allowUnread bool
@@ -31,6 +32,7 @@ func signCommand(c *console) *cobra.Command {
 again adds a co-signature. The result goes to standard output, or with -o or -i
 replaces a file all at once. With -i, there may be many FILEs.`,
 		Example: `  xoxa sign --gpg me@example.org -i feed.xml
+  xoxa sign --gpg me@example.org --form c14n -i contract.xml
   xoxa sign --key secret.asc --element /feed/entry -o signed.xml feed.xml
   xoxa sign --key secret.asc --detach feed.xml > feed.xml.asc
   xoxa sign -a sha256 -i *.xml         # a digest: intact, not authenticated`,
@@ -52,6 +54,7 @@ replaces a file all at once. With -i, there may be many FILEs.`,
 	flags.StringVar(&f.passphraseFile, "passphrase-file", "", "unlock that key with the first line of `FILE`, instead of asking")
 	flags.StringVar(&f.gpg, "gpg", "", "have gpg sign with the key `KEYID`")
 	flags.StringVarP(&f.algorithm, "algorithm", "a", "", "add a plain digest by `ALG`: "+algorithmNames())
+	f.form = addFormFlag(command, "sign `FORM`; all but the normal one are strict, and do not survive indenting")
 	flags.StringVar(&f.element, "element", "", "sign each element on `PATH`, such as /feed/entry or /feed/entry[3]")
 	flags.StringVar(&f.at, "at", "start", "put the PI at the `start` or the end")
 	flags.BoolVar(&f.detach, "detach", false, "write only a detached OpenPGP signature")
@@ -80,6 +83,8 @@ func (f *signFlags) check(command *cobra.Command, files []string) error {
 	switch {
 	case !given("key") && !given("gpg") && !given("algorithm"):
 		return errors.New("say how to sign, with --key FILE, --gpg KEYID or -a ALG")
+	case given("element") && f.form.orNormal() != xoxa.FormNormal:
+		return fmt.Errorf("--form %s signs the whole document, so it does not go together with --element", f.form)
 	case f.at != "start" && f.at != "end":
 		return errors.New("--at takes start or end")
 	case f.inPlace && slices.Contains(files, stdinName):
@@ -150,6 +155,7 @@ func (f *signFlags) sign(c *console, command *cobra.Command, file string, signer
 	options := slices.Concat(
 		[]signature.Option{signature.WithParserOptions(f.warningOptions(c, file)...), signature.WithStaleHandler(stale.add)},
 		optionIf(command.Flags().Changed("element"), signature.WithElements(f.element)),
+		optionIf(f.form.isGiven(), signature.WithForm(f.form.Form)),
 		optionIf(f.at == "end", signature.WithPIAtEnd()),
 		optionIf(f.replace, signature.WithReplace()),
 		optionIf(f.allowUnread, signature.WithUnreadAllowed()),

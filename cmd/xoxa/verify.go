@@ -18,6 +18,7 @@ import (
 
 type verifyFlags struct {
 	*reading
+	form                                     *formFlag
 	keyrings, detached                       []string
 	output                                   string
 	gpg, partial, allowUnread, onePass, json bool
@@ -50,6 +51,7 @@ document is intact, but not who made it.`,
 	flags.StringArrayVar(&f.keyrings, "keyring", nil, "accept the OpenPGP public keys in `FILE`; may be repeated")
 	flags.BoolVar(&f.gpg, "gpg", false, "accept every public key in your GnuPG keyring")
 	flags.StringArrayVar(&f.detached, "signature", nil, "require the detached signature in `FILE` to be good; may be repeated")
+	f.form = addFormFlag(command, "count only the signatures in `FORM`, and take a detached one to be in it")
 	flags.BoolVar(&f.partial, "partial", false, "accept a document in which only some elements are signed")
 	flags.BoolVar(&f.allowUnread, "allow-unread", false, "accept a document with entities that were not read")
 	flags.BoolVar(&f.onePass, "one-pass", false, "never read twice or keep a temporary copy; a late signature may then be an error")
@@ -86,6 +88,7 @@ func (f *verifyFlags) verifyOptions(c *console) (options []signature.Option, ok 
 	return slices.Concat(
 		optionIf(f.gpg || f.keyrings != nil, signature.WithKeyring(keyring)),
 		options,
+		optionIf(f.form.isGiven(), signature.WithForm(f.form.Form)),
 		optionIf(f.partial, signature.WithPartial()),
 		optionIf(f.allowUnread, signature.WithUnreadAllowed()),
 		optionIf(f.onePass, signature.WithOnePass()),
@@ -128,6 +131,9 @@ func (f *verifyFlags) verify(c *console, file string, options []signature.Option
 		}
 		if err != nil {
 			f.warnUnread(c, file, unread...)
+			if first := report.Signatures; !f.form.isGiven() && len(first) > 0 && first[0].Line == 0 && first[0].Status == signature.StatusBad {
+				err = fmt.Errorf("%w; if it was made with --form, give that here too", err)
+			}
 			c.fail(file, withFlagFor(report.Reason, err))
 		}
 	}
@@ -216,6 +222,9 @@ func describeResult(s signature.Result) string {
 		text += " of the whole document"
 	} else if s.Covers != "" {
 		text += " of " + s.Covers
+	}
+	if s.Form != "" && s.Form != xoxa.FormNormal {
+		text += " in " + string(s.Form)
 	}
 	if s.Signer != "" {
 		text += fmt.Sprintf(" by %q", s.Signer)
