@@ -55,18 +55,24 @@ test "$(cat decode.out)" = "[$(xmllint --xpath '//*[local-name()="entry"]/*[loca
 sed s/2.40/2.90/ signed.xml | ./decode public.asc 2>&1 | grep -q 'does not verify'
 echo "ok    the decode example"
 
-# pairs HEADING STATUS requires that exit status of diff for each pair under a heading.
-pairs() {
-  sed -n "/^## $1/,/^## /s/.*| \`\(.*\)\` and \`\(.*\)\` |\$/\1\n\2/p" "$project/docs/security.md" >pairs
-  test -s pairs
-  while IFS= read -r a && IFS= read -r b; do
-    echo "$a" >a.xml && echo "$b" >b.xml
-    status=0
-    xoxa diff a.xml b.xml >/dev/null 2>&1 || status=$?
-    [ $status = "$2" ] || { echo "status $status for $a and $b" >&2 && exit 1; }
-  done <pairs
+# covers FORM ANSWER A B moves a signature of A to B, and requires it to fail just if the answer is yes.
+covers() {
+  pi=$(printf '%s' "$3" | xoxa sign -a sha256 --form "$1" | sed 's/?>.*/?>/')
+  printf '%s%s' "$pi" "$3" | xoxa verify >/dev/null
+  answer=no
+  printf '%s%s' "$pi" "$4" | xoxa verify --allow-unread >/dev/null 2>&1 || answer=yes
+  [ $answer = "$2" ] || { echo "$1 says $answer for $3 and $4" >&2 && exit 1; }
 }
-pairs 'What a signature covers' 1
-pairs 'What it does not' 0
+sed -n 's/.* | \(yes\|no\) | \(yes\|no\) | \(yes\|no\) | `\(.*\)` and `\(.*\)` |$/\1 \2 \3\n\4\n\5/p' "$project/docs/security.md" >pairs
+test "$(wc -l <pairs)" = $((3 * $(grep -c '` and `<.* |$' "$project/docs/security.md")))
+test -s pairs
+while read -r normal exclusive inclusive && IFS= read -r a && IFS= read -r b; do
+  covers normal "$normal" "$a" "$b"
+  covers exc-c14n "$exclusive" "$a" "$b"
+  covers c14n "$inclusive" "$a" "$b"
+  case $b in *'<!--'*) exclusive=yes inclusive=yes ;; esac
+  covers exc-c14n-comments "$exclusive" "$a" "$b"
+  covers c14n-comments "$inclusive" "$a" "$b"
+done <pairs
 echo "ok    the security page"
 echo "docs: 5 passed, 0 failed"

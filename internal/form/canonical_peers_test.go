@@ -17,6 +17,7 @@ import (
 	. "github.com/xoxa-xml/xoxa"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
+	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/fault"
 	"github.com/xoxa-xml/xoxa/internal/form"
 	"github.com/xoxa-xml/xoxa/internal/names"
@@ -162,6 +163,9 @@ func (f *subsetFeeder) End(element names.Name, declared []names.Binding) {
 		f.Canonical.End(element, declared)
 	}
 }
+
+// ShortCut hides the writer's own, which would take the tags away from the feeder.
+func (*subsetFeeder) ShortCut(t []byte, _ *names.Scope, _ *elementpath.Tracker) []byte { return t }
 
 func (f *subsetFeeder) Text(text []byte) {
 	if f.depth > 0 {

@@ -148,10 +148,10 @@ func TestDigestsKeepTheirForm(t *testing.T) {
 
 func TestDiffInCanonicalForms(t *testing.T) {
 	for _, c := range [][3]string{
-		{"<r><a>x y</a></r>", "<r><a>x&#13;y</a></r>", `/r/a 1:7 text "x y" text "x\ry"`},
+		{"<r><a>x y</a></r>", "<r><a>x&#13;y</a></r>", `/r/a[1] 1:7 text "x y" text "x\ry"`},
 		{"<r>\n<!--a--></r>", "<r>\n<!--b--></r>", `/r 2:1 comment "a" comment "b"`},
 		{"<r xml:lang='en'/>", "<r/>", `/r 1:1 attribute xml:lang "en" no attribute xml:lang`},
-		{"<p:r xmlns:p='u:'><p:a xmlns:q='v:'/></p:r>", "<p:r xmlns:p='u:'><p:a/></p:r>", `/r/a 1:19 attribute xmlns:q "v:" no attribute xmlns:q`},
+		{"<p:r xmlns:p='u:'><p:a xmlns:q='v:'/></p:r>", "<p:r xmlns:p='u:'><p:a/></p:r>", `/r/a[1] 1:19 attribute xmlns:q "v:" no attribute xmlns:q`},
 		{"<p:r xmlns:p='u:'/>", "<r xmlns='u:'/>", `/ 1:1 element {u:}p:r element {u:}r`},
 	} {
 		d := Must(Diff(strings.NewReader(c[0]), strings.NewReader(c[1]), WithForm(FormC14NComments)))
@@ -180,4 +180,28 @@ func TestCanonicalFormsAllocateNothingPerEvent(t *testing.T) {
 			t.Fatalf("%s: %v allocations for 2000 items, and %v for 12000", f, few, many)
 		}
 	}
+}
+
+func FuzzCanonicalShortCut(f *testing.F) {
+	SeedWithDocuments(func(document string) { f.Add(document) })
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 100 {
+		f.Add(RandomNamespaced(r))
+	}
+	for _, size := range []int{7, 8, 9, form.BlockSize, form.BlockSize + 1, 112, 113, 2600, 2650, 3174, 3175, form.OutputSize} {
+		name, escapes := strings.Repeat("n", size), strings.Repeat("&amp;", size)
+		item := fmt.Sprintf("<%s k='%s'>%s</%[1]s><p:a p:%[1]s='' xml:lang='x'/>", name, strings.Repeat(`"`, size), escapes)
+		f.Add("<p:r xmlns:p='u:'>" + strings.Repeat(item, 8) + "</p:r>")
+	}
+	f.Fuzz(func(t *testing.T, document string) {
+		for _, chosen := range canonicalForms {
+			var quick, plain strings.Builder
+			err := Normalize(&quick, strings.NewReader(document), WithForm(chosen))
+			// Writing ESIS too turns the short cut off.
+			Equal(t, fmt.Sprint(Normalize(&plain, strings.NewReader(document), WithForm(chosen), WithESIS(io.Discard))), fmt.Sprint(err))
+			if err == nil {
+				Equal(t, quick.String(), plain.String())
+			}
+		}
+	})
 }

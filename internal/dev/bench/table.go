@@ -35,7 +35,17 @@ func (l *lab) ratios() []ratio {
 		{"`xoxa verify` / `xoxa digest`", "≤ 1.1", l.verify, l.digest(2), ""},
 		{"`xmlsec1 verify` / `xoxa verify`", "≥ 8", l.xmlsec, l.verify, "xmlsec1"},
 		{"`xmllint --c14n` into `sha256sum` / `xoxa digest`", "", canonicalize, l.digest(2), "xmllint"},
+		{"`xoxa digest --form exc-c14n` / `xoxa digest`", "≤ 1.25", l.digestExclusive, l.digest(2), ""},
+		{"`xmllint --exc-c14n` / `xoxa digest --form exc-c14n`", "", xmllintExclusive, l.digestExclusive, "xmllint"},
 	}
+}
+
+func (l *lab) digestExclusive(in *input) job {
+	return l.command(2, "digest", "--form", "exc-c14n", in.path)
+}
+
+func xmllintExclusive(in *input) job {
+	return job{args: []string{"xmllint", "--huge", "--exc-c14n", in.path}, cores: 2}
 }
 
 func printRow(cells ...string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
@@ -115,6 +125,13 @@ func (l *lab) printOthers(series []*input, wanted func(string) bool) {
 	for _, in := range series {
 		if title := fmt.Sprintf("peak memory of digest, sign and verify at %.0f MB", float64(in.size)/1e6); wanted(title) && in.size >= largestForPeers(series).size {
 			printRow(title, "≤ 32 MiB", fmt.Sprintf("%.1f, %.1f and %.1f MiB", l.digest(2)(in).peakMemory(), l.sign(in).peakMemory(), l.verify(in).peakMemory()))
+		}
+		if title := fmt.Sprintf("peak memory of `digest --form exc-c14n` at %.0f MB", float64(in.size)/1e6); wanted(title) && in.size >= largestForPeers(series).size {
+			result := fmt.Sprintf("%.1f MiB", l.digestExclusive(in).peakMemory())
+			if in.size <= maxPeerSize && installed("xmllint") {
+				result += fmt.Sprintf(" (xmllint %.0f MiB)", xmllintExclusive(in).peakMemory())
+			}
+			printRow(title, "≤ 32 MiB", result)
 		}
 	}
 }
