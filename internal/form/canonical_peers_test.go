@@ -201,7 +201,7 @@ func (l *listening) Begin(parse watch.Parse) tape.Detail {
 	return detail
 }
 
-func subset(t *testing.T, document string, method form.Method, element int) string {
+func subset(document string, method form.Method, element int) string {
 	w := &listening{listener: &subsetFeeder{Canonical: form.NewCanonical(method), before: element}}
 	Must(Sums(strings.NewReader(document), WithAlgorithms(), watch.Attach[Option](w)))
 	return w.String()
@@ -232,7 +232,7 @@ func TestRandomDocumentsAndSubsetsEqualTheJDK(t *testing.T) {
 		cases = append(cases, jdkCase{method, -1, file, NormalForm(t, document, WithForm(f))})
 		for _, method := range randomMethods(r) {
 			element := r.IntN(elements)
-			cases = append(cases, jdkCase{method, element, file, subset(t, document, method, element)})
+			cases = append(cases, jdkCase{method, element, file, subset(document, method, element)})
 		}
 	}
 	requireJDKToAgree(t, cases)
@@ -257,7 +257,7 @@ func TestRandomSubsetsEqualXmlsec(t *testing.T) {
 				}
 				references += fmt.Sprintf(`<Reference URI="#xpointer(//*[@n='%d'])"><Transforms><Transform Algorithm='%s'>%s</Transform></Transforms>
 					<DigestMethod Algorithm='%s2001/04/xmlenc#sha256'/><DigestValue/></Reference>`, element, algorithmOf(method), list, w3)
-				want = append(want, subset(t, content, method, element))
+				want = append(want, subset(content, method, element))
 			}
 		}
 		template := fmt.Sprintf(`<all>%s<Signature xmlns='%s2000/09/xmldsig#'><SignedInfo><CanonicalizationMethod Algorithm='%s'/>
@@ -280,7 +280,7 @@ func TestElementDigestsAreThoseOfSubsets(t *testing.T) {
 		method, _ := form.Name(f).Method()
 		want := map[string]bool{}
 		for element := range strings.Count(document, "n='") {
-			want[SHA256Hex(subset(t, document, method, element))] = true
+			want[SHA256Hex(subset(document, method, element))] = true
 		}
 		for element, err := range SumElements(strings.NewReader(document), "//*", WithForm(f)) {
 			OK(t, err)

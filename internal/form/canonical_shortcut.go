@@ -218,6 +218,7 @@ func (c cursor) putEscapedText(text cursor, size int) cursor {
 	return c.plus(size)
 }
 
+// putEscapedValue repeats the loop above, so that the masks of both stay constants.
 func (c cursor) putEscapedValue(value cursor, size int) cursor {
 	for size > 0 {
 		word := c.moveWord(value)
