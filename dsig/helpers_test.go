@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
 var (
@@ -55,7 +55,7 @@ func signed(t *testing.T, document string, options ...Option) string {
 }
 
 // verified requires a file and a pipe to give the same result.
-func verified(t *testing.T, document string, keys *Keys, options ...Option) (*verdict.Report, error) {
+func verified(t *testing.T, document string, keys *Keys, options ...Option) (*signature.Report, error) {
 	t.Helper()
 	report, err := Verify(strings.NewReader(document), keys, options...)
 	fromPipe, pipeErr := Verify(Pipe(document), keys, options...)
@@ -65,7 +65,7 @@ func verified(t *testing.T, document string, keys *Keys, options ...Option) (*ve
 	return report, err
 }
 
-func passes(t *testing.T, document string, keys *Keys, options ...Option) *verdict.Report {
+func passes(t *testing.T, document string, keys *Keys, options ...Option) *signature.Report {
 	t.Helper()
 	report, err := verified(t, document, keys, options...)
 	if err != nil {
@@ -75,11 +75,11 @@ func passes(t *testing.T, document string, keys *Keys, options ...Option) *verdi
 }
 
 // failsAs requires that the document does not pass even in part, with that status for its first signature.
-func failsAs(t *testing.T, document string, keys *Keys, status verdict.Status, detail string) {
+func failsAs(t *testing.T, document string, keys *Keys, status signature.Status, detail string) {
 	t.Helper()
 	var output strings.Builder
 	report, err := verified(t, document, keys, WithPartial(), WithSignedXML(&output))
-	Fails(t, err, verdict.ErrNotVerified, detail)
+	Fails(t, err, signature.ErrNotVerified, detail)
 	Equal(t, report.Signatures[0].Status, status)
 	Equal(t, output.String(), "")
 }
@@ -92,7 +92,7 @@ func signedXML(t *testing.T, document string, options ...Option) string {
 	return output.String()
 }
 
-func hasNote(report *verdict.Report, part string) bool {
+func hasNote(report *signature.Report, part string) bool {
 	return strings.Contains(strings.Join(report.Notes, "\n"), part)
 }
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/xoxa-xml/xoxa/internal/pki"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
 // Keys are what [Verify] trusts. The zero value trusts nothing. Once they are
@@ -42,7 +42,7 @@ func (k *Keys) AddCA(r io.Reader) error { return k.authorities.Add(r) }
 
 // A finding is what the keys say of a SignatureValue.
 type finding struct {
-	status   verdict.Status // good, if a trusted key has signed SignedInfo
+	status   signature.Status // good, if a trusted key has signed SignedInfo
 	detail   string
 	key      *pki.Key // nil unless it is trusted
 	weakness string   // of the chain
@@ -60,11 +60,11 @@ func (k *Keys) findSigner(c *claim, hashed []byte, certificates [][]byte) findin
 	}
 	for i, key := range k.given {
 		if c.method.verifies(key.Public, hashed, c.value) {
-			found := finding{status: verdict.StatusGood, key: &k.given[i], isGiven: true}
+			trusted := finding{status: signature.StatusGood, key: &k.given[i], isGiven: true}
 			if offered != nil && !holdsKey(offered, key) {
-				found.detail = "the certificates in its KeyInfo are for other keys, and must not be trusted"
+				trusted.detail = "the certificates in its KeyInfo are for other keys, and must not be trusted"
 			}
-			return found
+			return trusted
 		}
 	}
 
@@ -73,13 +73,13 @@ func (k *Keys) findSigner(c *claim, hashed []byte, certificates [][]byte) findin
 	case len(signers) > 0 && !k.authorities.IsEmpty():
 		return k.findChain(signers, certificates)
 	case len(signers) > 0:
-		return finding{status: verdict.StatusUnknownSigner, detail: "it is by a key that was not given"}
+		return finding{status: signature.StatusUnknownSigner, detail: "it is by a key that was not given"}
 	case slices.ContainsFunc(k.given, func(key pki.Key) bool { return holdsKey(offered, key) }):
-		return finding{status: verdict.StatusBad, detail: "it names a given key, but its SignedInfo or SignatureValue has changed"}
+		return finding{status: signature.StatusBad, detail: "it names a given key, but its SignedInfo or SignatureValue has changed"}
 	case offered == nil && len(k.given) == 0 && !k.authorities.IsEmpty():
-		return finding{status: verdict.StatusUnknownSigner, detail: "its KeyInfo has no certificate that a chain could start from"}
+		return finding{status: signature.StatusUnknownSigner, detail: "its KeyInfo has no certificate that a chain could start from"}
 	}
-	return finding{status: verdict.StatusUnknownSigner, detail: "none of the given keys has made it, or its SignedInfo has changed"}
+	return finding{status: signature.StatusUnknownSigner, detail: "none of the given keys has made it, or its SignedInfo has changed"}
 }
 
 // findChain takes the certificates whose key has made a signature. There are several if one was renewed.
@@ -88,11 +88,11 @@ func (k *Keys) findChain(signers []pki.Key, certificates [][]byte) (failure find
 		switch weakness, err := k.authorities.Vouch(key.Certificate, certificates); {
 		case err == nil:
 			key.Certificate = nil // which a finding need not keep
-			return finding{status: verdict.StatusGood, key: &key, weakness: weakness}
+			return finding{status: signature.StatusGood, key: &key, weakness: weakness}
 		case errors.Is(err, pki.ErrNotValid):
-			failure = finding{status: verdict.StatusInvalidKey, detail: err.Error()}
+			failure = finding{status: signature.StatusInvalidKey, detail: err.Error()}
 		case failure.status == "":
-			failure = finding{status: verdict.StatusUnknownSigner, detail: err.Error()}
+			failure = finding{status: signature.StatusUnknownSigner, detail: err.Error()}
 		}
 	}
 	return failure

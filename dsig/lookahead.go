@@ -38,7 +38,7 @@ func lookAhead(head []byte, keys *Keys, parser []xoxa.Option) (plan []recipe, is
 		}
 	}
 	coversRoot := func(r reference) bool { return r.id == "" || slices.Contains(p.rootIDs, r.id) }
-	return p.plan(), slices.ContainsFunc(p.signatures, func(s *signature) bool {
+	return p.plan(), slices.ContainsFunc(p.signatures, func(s *sighting) bool {
 		return s.references != nil && s.depth == 1 || slices.ContainsFunc(s.references, coversRoot)
 	})
 }

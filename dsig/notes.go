@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/names"
 	"github.com/xoxa-xml/xoxa/internal/policy"
 )
 
@@ -20,6 +21,9 @@ func (p *pass) notes(parts []part) []string {
 	}
 	if p.hasSignatureInstruction {
 		n.add("the document has a signature PI, which is not checked together with XML-DSig")
+	}
+	if p.hasSchemaType && slices.ContainsFunc(parts, func(p part) bool { return p.canonicalization.standard == exclusive }) {
+		n.add("what the prefix inside an xsi:type means is covered only if a name there uses it, or InclusiveNamespaces lists it")
 	}
 	isWhole := slices.ContainsFunc(parts, func(p part) bool { return p.id == "" })
 	if p.hasOuterInstruction && !isWhole && slices.ContainsFunc(parts, part.isRoot) {
@@ -38,6 +42,16 @@ func (p *pass) notes(parts []part) []string {
 		}
 	}
 	return n.notes
+}
+
+// hasSchemaType finds xsi:type, which is the commonest value that has a prefix.
+func hasSchemaType(tag *names.Tag) bool {
+	for i := range tag.Attributes {
+		if a := &tag.Attributes[i]; a.Space != nil && string(a.Local) == "type" && a.Space.URI == schemaSpace {
+			return true
+		}
+	}
+	return false
 }
 
 type notebook struct {
@@ -59,7 +73,7 @@ func (n *notebook) add(format string, args ...any) {
 	}
 }
 
-func (n *notebook) onSignature(s *signature, parts []part) {
+func (n *notebook) onSignature(s *sighting, parts []part) {
 	isSigned := func(element span) bool {
 		return slices.ContainsFunc(parts, func(p part) bool { return p.covers(element) })
 	}

@@ -14,7 +14,7 @@ type pass struct {
 	keys    *Keys
 	digests *digests
 
-	signatures []*signature
+	signatures []*sighting
 	readers    []*reader // of the open signatures, outermost first
 	references int
 
@@ -27,12 +27,13 @@ type pass struct {
 	hasCommentInText        bool
 	hasOuterInstruction     bool // before or after the root
 	hasSignatureInstruction bool
+	hasSchemaType           bool
 }
 
 // A textRun is what has come since the last tag.
 type textRun struct {
-	hasText, hasComment bool       // blank text does not count
-	follows             *signature // if that tag has ended one
+	hasText, hasComment bool      // blank text does not count
+	follows             *sighting // if that tag has ended one
 }
 
 func newPass(keys *Keys, plan []recipe) *pass {
@@ -71,12 +72,13 @@ func (p *pass) Start(tag *names.Tag) *fault.Error {
 	if err := p.digests.start(tag, p.depth, number); err != nil {
 		return err
 	}
+	p.hasSchemaType = p.hasSchemaType || hasSchemaType(tag)
 	p.ancestry.Enter(tag)
 	return form.CheckAttributes(tag)
 }
 
 func (p *pass) beginSignature() (number int) {
-	s := &signature{number: len(p.signatures) + 1, at: p.parse.Place(), location: *p.locate(), depth: p.depth, isAmongText: p.run.hasText}
+	s := &sighting{number: len(p.signatures) + 1, at: p.parse.Place(), location: *p.locate(), depth: p.depth, isAmongText: p.run.hasText}
 	p.signatures, p.readers = append(p.signatures, s), append(p.readers, &reader{signature: s})
 	switch {
 	case len(p.signatures) > maxSignatures:
@@ -157,7 +159,7 @@ func (p *pass) plan() (plan []recipe) {
 }
 
 // firstUnplanned returns the first signature that needs a digest which this pass has not computed, or nil.
-func (p *pass) firstUnplanned() *signature {
+func (p *pass) firstUnplanned() *sighting {
 	for _, s := range p.signatures {
 		for _, r := range s.references {
 			if p.digests.byRecipe[s.recipeFor(r)] == nil {

@@ -19,7 +19,7 @@ import (
 
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
 var identities = []*Identity{publisher, publisher, stranger, onCurve("P-384", elliptic.P384(), nil), onCurve("P-521", elliptic.P521(), nil)}
@@ -87,7 +87,9 @@ func (c *trial) template() string {
 }
 
 // withoutDefault avoids a fault of xmlsec1 1.2, which leaves the DTD's defaults out of Canonical XML.
-func withoutDefault(document string) string { return strings.Replace(document, `" default "`, "#IMPLIED", 1) }
+func withoutDefault(document string) string {
+	return strings.Replace(document, `" default "`, "#IMPLIED", 1)
+}
 
 func TestSignedByXMLSec(t *testing.T) {
 	t.Parallel()
@@ -134,7 +136,7 @@ func TestSignedByJDK(t *testing.T) {
 		c := trials[i]
 		document := replaced(t, c.document, "<?here?>", string(Must(base64.StdEncoding.DecodeString(answer))))
 		passes(t, c.encoded(document), keysOf(c.identity), WithPartial())
-		failsAs(t, strings.ReplaceAll(document, "n='", "n='0"), keysOf(c.identity), verdict.StatusBad, "has changed")
+		failsAs(t, strings.ReplaceAll(document, "n='", "n='0"), keysOf(c.identity), signature.StatusBad, "has changed")
 	}
 }
 
@@ -182,12 +184,12 @@ func TestCorpus(t *testing.T) {
 			Equal(t, report.Passed, isWhole)
 			report, _ = verified(t, document, keys, WithPartial())
 			Equal(t, report.Passed, !isWeak)
-			Equal(t, report.Signatures[0].Status == verdict.StatusWeak, isWeak)
+			Equal(t, report.Signatures[0].Status == signature.StatusWeak, isWeak)
 
 			at := endOfSigned.FindStringIndex(document)[0]
-			failsAs(t, document[:at]+" "+document[at:], keys, verdict.StatusBad, "has changed")
+			failsAs(t, document[:at]+" "+document[at:], keys, signature.StatusBad, "has changed")
 			_, err := verified(t, replaced(t, document, "SignedInfo>", "SignedInfo> "), keys, WithPartial(), WithWeakAllowed())
-			Fails(t, err, verdict.ErrNotVerified, "")
+			Fails(t, err, signature.ErrNotVerified, "")
 		})
 	}
 }

@@ -11,7 +11,7 @@ import (
 // A reader builds the tree of one Signature from its events. It leaves out what is
 // inside each Object, which may be of any size.
 type reader struct {
-	signature *signature // takes the outcome
+	signature *sighting // takes the outcome
 	root      *node
 	ancestry  *form.Ancestry // of SignedInfo
 

@@ -9,7 +9,7 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/policy"
 	"github.com/xoxa-xml/xoxa/internal/reread"
 	"github.com/xoxa-xml/xoxa/internal/spool"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
 // Verify checks the XML-DSig signatures of the document in r, which it reads as
@@ -23,18 +23,18 @@ import (
 // One pass is enough if the signatures stand in the first mebibyte. Otherwise Verify
 // reads r again. If r cannot seek, it keeps a private temporary copy for that, unless
 // a signature in the first mebibyte covers the root. A later one by a trusted key is then an error.
-func Verify(r io.Reader, keys *Keys, options ...Option) (*verdict.Report, error) {
+func Verify(r io.Reader, keys *Keys, options ...Option) (*signature.Report, error) {
 	v := verifier{options: newOptions(options), keys: keys}
 	if keys == nil {
 		v.keys = new(Keys)
 	}
 	defer v.signedBytes.Reset()
 	if err := policy.Misplaced(v.options.forSigning, "verifying"); err != nil {
-		return policy.Unreadable(), err
+		return unreadable(), err
 	}
 	p, err := v.read(r)
 	if err != nil {
-		return policy.Unreadable(), err
+		return unreadable(), err
 	}
 	return p.conclude(v.options)
 }

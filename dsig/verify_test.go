@@ -17,14 +17,14 @@ import (
 	"github.com/xoxa-xml/xoxa"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
 	. "github.com/xoxa-xml/xoxa/internal/dev/xoxatest"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
 func TestReport(t *testing.T) {
 	report := passes(t, signed(t, "\n\n<r>\n<a/></r>"), trusted)
 	Equal(t, len(report.Signatures), 1)
-	Equal(t, report.Signatures[0], verdict.Result{
-		Status: verdict.StatusGood, Counts: true, Algorithm: "xmldsig", Covers: "/", XPath: "/", Line: 3,
+	Equal(t, report.Signatures[0], signature.Result{
+		Status: signature.StatusGood, Counts: true, Algorithm: "xmldsig", Covers: "/", XPath: "/", Line: 3,
 		Signer: "CN=publisher", Fingerprint: trusted.given[0].Fingerprint,
 	})
 	// This Signature has neither a prefix nor a declaration, so it has a line only because every tag is asked for one.
@@ -40,7 +40,7 @@ func TestUnreadableDocuments(t *testing.T) {
 		strings.NewReader(`<r xmlns:p="urn:u" xmlns:q="urn:u"><b p:k="" q:k=""/>` + document + `</r>`),
 	} {
 		report, err := Verify(r, trusted, WithPartial())
-		Equal(t, err != nil && report.Reason == verdict.ReasonUnreadable, true)
+		Equal(t, err != nil && report.Reason == signature.ReasonUnreadable, true)
 	}
 	_, err := verified(t, document, trusted, WithParserOptions(xoxa.WithIgnored("//user")))
 	Fails(t, err, nil, "WithIgnored cannot be used")
@@ -49,22 +49,22 @@ func TestUnreadableDocuments(t *testing.T) {
 
 	report, err := Verify(strings.NewReader(document), trusted, WithSignedXML(&FailingWriter{}))
 	Fails(t, err, ErrInjected, "")
-	Equal(t, !report.Passed && report.Reason == verdict.ReasonNotWritten, true)
+	Equal(t, !report.Passed && report.Reason == signature.ReasonNotWritten, true)
 }
 
 func TestSignatureThatRefersIntoItself(t *testing.T) {
 	exclusive := transform(exclusiveURI)
 	properties := `<x:SignedProperties xmlns:x="http://uri.etsi.org/01903/v1.3.2#" Id="p">today</x:SignedProperties>`
-	signature := signatureOf(referenceTo("#x", enveloped, exclusive)+referenceTo("#p", exclusive),
+	markup := signatureOf(referenceTo("#x", enveloped, exclusive)+referenceTo("#p", exclusive),
 		`<Object><x:QualifyingProperties xmlns:x="http://uri.etsi.org/01903/v1.3.2#">`+properties+`</x:QualifyingProperties></Object>`)
-	element := replaced(t, genuine, "</a>", signature+"</a>")
+	element := replaced(t, genuine, "</a>", markup+"</a>")
 
 	document := filled(t, element)
 	report := passes(t, document, trusted)
 	Equal(t, report.Signatures[1].Covers, "/a/Signature[1]/Object[1]/QualifyingProperties[1]/SignedProperties[1]")
 	Equal(t, hasNote(report, "XAdES") && hasNote(report, "Object[1] is not covered, except"), true)
 	Equal(t, signedXML(t, document), genuine)
-	failsAs(t, replaced(t, document, "today", "never"), trusted, verdict.StatusBad, `"p" has changed`)
+	failsAs(t, replaced(t, document, "today", "never"), trusted, signature.StatusBad, `"p" has changed`)
 
 	Equal(t, signedXML(t, filled(t, "<r>"+element+"</r>"), WithPartial()), "<signed-parts>"+genuine+properties+"</signed-parts>")
 }
@@ -79,8 +79,8 @@ func TestSeveralSignatures(t *testing.T) {
 
 	// A bad signature fails the document, even under a good one.
 	report, err := verified(t, signed(t, replaced(t, content, "guest", "admin")), trusted)
-	Fails(t, err, verdict.ErrNotVerified, "has changed")
-	Equal(t, report.Signatures[0].Status, verdict.StatusGood)
+	Fails(t, err, signature.ErrNotVerified, "has changed")
+	Equal(t, report.Signatures[0].Status, signature.StatusGood)
 
 	nested := "<r>" + signed(t, `<b Id="y">`+inner+`</b>`) + "</r>"
 	Equal(t, strings.Count(signedXML(t, nested, WithPartial()), "guest"), 1)
@@ -99,7 +99,7 @@ func TestOutsideTheProfile(t *testing.T) {
 		referenceTo("#xpointer(id('x'))"):                                   "#xpointer(id('x'))",
 		strings.Replace(whole, sha256URI, moreSpace+"md5", 1):               "md5",
 	} {
-		failsAs(t, filled(t, `<r><a Id="x">YQ==</a>`+signatureOf(references)+`</r>`), trusted, verdict.StatusUnknownAlgorithm, named)
+		failsAs(t, filled(t, `<r><a Id="x">YQ==</a>`+signatureOf(references)+`</r>`), trusted, signature.StatusUnknownAlgorithm, named)
 	}
 	document := signed(t, genuine)
 	for _, c := range [][3]string{
@@ -111,7 +111,7 @@ func TestOutsideTheProfile(t *testing.T) {
 		{`URI="#x"`, `URI="#"`, "not followed"},
 		{`URI="#x"`, ``, "has no URI"},
 	} {
-		failsAs(t, replaced(t, document, c[0], c[1]), trusted, verdict.StatusUnknownAlgorithm, c[2])
+		failsAs(t, replaced(t, document, c[0], c[1]), trusted, signature.StatusUnknownAlgorithm, c[2])
 	}
 }
 
@@ -124,7 +124,7 @@ func TestWeak(t *testing.T) {
 		filled(t, replaced(t, template, sha256URI, dsigSpace+"sha1")):        "SHA-1",
 	} {
 		keys := keysOf(publisher, short)
-		failsAs(t, document, keys, verdict.StatusWeak, weakness)
+		failsAs(t, document, keys, signature.StatusWeak, weakness)
 		Equal(t, strings.Contains(passes(t, document, keys, WithWeakAllowed()).Signatures[0].Detail, weakness), true)
 	}
 }
@@ -138,7 +138,7 @@ func TestECDSAValueLength(t *testing.T) {
 		slices.Concat([]byte{0}, value[:32], []byte{0}, value[32:]), slices.Concat(value[:32], []byte{0}, value[32:]), make([]byte, 64), value[:32],
 	} {
 		changed := replaced(t, document, element, "<ds:SignatureValue>"+base64.StdEncoding.EncodeToString(wrong)+"</ds:SignatureValue>")
-		failsAs(t, changed, keysOf(stranger), verdict.StatusBad, "SignatureValue has changed")
+		failsAs(t, changed, keysOf(stranger), signature.StatusBad, "SignatureValue has changed")
 	}
 }
 
@@ -153,13 +153,13 @@ func TestAuthoritiesAndDates(t *testing.T) {
 	report := passes(t, document, authority)
 	Equal(t, report.Signatures[0].Signer, "CN=leaf")
 	Equal(t, hasNote(report, "revocation"), true)
-	failsAs(t, document, keysOf(root), verdict.StatusUnknownSigner, "not given")
-	failsAs(t, signedBy(t, signerOf(leaf), genuine), authority, verdict.StatusUnknownSigner, "no valid chain")
-	failsAs(t, signedBy(t, signerOf(Certify("leaf", publisher.Key, weak), weak), genuine), authority, verdict.StatusWeak, "1024 bits in the chain")
+	failsAs(t, document, keysOf(root), signature.StatusUnknownSigner, "not given")
+	failsAs(t, signedBy(t, signerOf(leaf), genuine), authority, signature.StatusUnknownSigner, "no valid chain")
+	failsAs(t, signedBy(t, signerOf(Certify("leaf", publisher.Key, weak), weak), genuine), authority, signature.StatusWeak, "1024 bits in the chain")
 
 	expired := Certify("old", publisher.Key, root, func(c *x509.Certificate) { c.NotAfter = time.Now().AddDate(-1, 0, 0) })
 	document = signedBy(t, signerOf(expired), genuine)
-	failsAs(t, document, authority, verdict.StatusInvalidKey, "expired")
+	failsAs(t, document, authority, signature.StatusInvalidKey, "expired")
 	passes(t, signedBy(t, signerOf(leaf, middle, expired), genuine), authority)
 	Equal(t, hasNote(passes(t, document, keysOf(expired)), `"CN=old" expired on`), true)
 
@@ -225,7 +225,7 @@ func TestMemoryDoesNotGrowWithIDs(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	document := signed(t, genuine)
-	signature, opening := elementIn(document, "ds:Signature"), `<Signature xmlns="`+dsigSpace+`">`
+	markup, opening := elementIn(document, "ds:Signature"), `<Signature xmlns="`+dsigSpace+`">`
 	before := func(tag, text string, count int) string {
 		return replaced(t, document, tag, strings.Repeat(text, count)+tag)
 	}
@@ -237,7 +237,7 @@ func TestLimits(t *testing.T) {
 		{before("</ds:KeyInfo>", "<a>", maxSignatureSize), "larger than"},
 		{before("</ds:Signature>", "<ds:Object/>", maxObjects+1), "more Objects"},
 		{before("</ds:X509Data>", elementIn(document, "ds:X509Certificate"), maxCertificates), "more certificates"},
-		{before("</a>", signature, maxOpenDigests), "cover the same content"},
+		{before("</a>", markup, maxOpenDigests), "cover the same content"},
 		{"<r>" + strings.Repeat(manyReferences, maxReferences/500+1) + "</r>", "more references than"},
 		{"<r>" + manyReferences + strings.Repeat("<b>", 10_000) + `<a Id="x"/>` + strings.Repeat("</b>", 10_000) + "</r>", "paths"},
 		{"<r " + Numbered(`xmlns:p#="urn:u" `, 20_000) + ">" + strings.Repeat(opening+"<a/></Signature>", 1000) + "</r>", "amplification"},
@@ -285,9 +285,4 @@ func FuzzSignature(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
-}
-
-func TestLinksNoOpenPGP(t *testing.T) {
-	packages := Run(t, "", "go", "list", "-deps", ".")
-	Equal(t, strings.Contains(packages, "internal/policy") && !strings.Contains(packages, "openpgp"), true)
 }

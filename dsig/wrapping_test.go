@@ -8,7 +8,7 @@ import (
 
 	"github.com/xoxa-xml/xoxa"
 	. "github.com/xoxa-xml/xoxa/internal/dev/testenv"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
 // These tests make a document say something else than was signed, in each way that is known.
@@ -26,25 +26,25 @@ func TestSignedElementBesideAForgedOne(t *testing.T) {
 		`<r><a xmlns="urn:other"/>` + padding + element + `</r>`:           "/r/*[1312]",
 	} {
 		report, err := verified(t, document, trusted)
-		Fails(t, err, verdict.ErrNotVerified, "only parts")
-		Equal(t, report.Reason, verdict.ReasonPartial)
+		Fails(t, err, signature.ErrNotVerified, "only parts")
+		Equal(t, report.Reason, signature.ReasonPartial)
 		Equal(t, strings.Join(passes(t, document, trusted, WithPartial()).Parts, " "), path)
 		Equal(t, signedXML(t, document, WithPartial()), genuine)
 	}
 }
 
 func TestSignedElementInsideItsOwnSignature(t *testing.T) {
-	signature := elementIn(signed(t, genuine), "ds:Signature")
-	wrapped := replaced(t, signature, "</ds:Signature>", "<ds:Object>"+genuine+"</ds:Object></ds:Signature>")
-	failsAs(t, `<a Id="y"><user>admin</user>`+wrapped+`</a>`, trusted, verdict.StatusMalformed, "covers nothing")
-	failsAs(t, replaced(t, forged, "<user>", wrapped+"<user>"), trusted, verdict.StatusBad, "occurs twice")
-	failsAs(t, `<r>`+signature+`</r>`, trusted, verdict.StatusNoTarget, `no element has the ID "x"`)
+	markup := elementIn(signed(t, genuine), "ds:Signature")
+	wrapped := replaced(t, markup, "</ds:Signature>", "<ds:Object>"+genuine+"</ds:Object></ds:Signature>")
+	failsAs(t, `<a Id="y"><user>admin</user>`+wrapped+`</a>`, trusted, signature.StatusMalformed, "covers nothing")
+	failsAs(t, replaced(t, forged, "<user>", wrapped+"<user>"), trusted, signature.StatusBad, "occurs twice")
+	failsAs(t, `<r>`+markup+`</r>`, trusted, signature.StatusNoTarget, `no element has the ID "x"`)
 }
 
 func TestSignatureOfNothing(t *testing.T) {
 	for _, uri := range []string{"", "#o"} {
 		document := filled(t, signatureOf(referenceTo(uri, enveloped), `<Object Id="o">anything</Object>`))
-		failsAs(t, document, trusted, verdict.StatusMalformed, "covers nothing")
+		failsAs(t, document, trusted, signature.StatusMalformed, "covers nothing")
 	}
 }
 
@@ -56,11 +56,11 @@ func TestDuplicateID(t *testing.T) {
 		for _, content := range []string{twin + element, element + twin, element + padding + twin, twin + padding + element} {
 			document := `<!DOCTYPE r [<!ATTLIST defaulted Id CDATA "x"><!ENTITY twin "<b Id='x'/>">]><r>` + content + `</r>`
 			report, err := Verify(strings.NewReader(document), trusted, WithPartial())
-			Fails(t, err, verdict.ErrNotVerified, `the ID "x" occurs twice`)
-			Equal(t, report.Reason, verdict.ReasonRejected)
+			Fails(t, err, signature.ErrNotVerified, `the ID "x" occurs twice`)
+			Equal(t, report.Reason, signature.ReasonRejected)
 		}
 	}
-	failsAs(t, replaced(t, element, "<ds:KeyInfo>", `<ds:KeyInfo Id="x">`), trusted, verdict.StatusBad, "occurs twice")
+	failsAs(t, replaced(t, element, "<ds:KeyInfo>", `<ds:KeyInfo Id="x">`), trusted, signature.StatusBad, "occurs twice")
 	passes(t, signed(t, `<a Id="x" ID="x"><b id="y"/><b id="y"/></a>`), trusted)
 }
 
@@ -89,10 +89,10 @@ func TestStructure(t *testing.T) {
 		{"<ds:SignedInfo>", `<ds:SignedInfo xmlns:ds="urn:other">`, `SignedInfo of the namespace "urn:other"`},
 		{"<ds:Reference ", `<ds:Reference ds:URI="" `, `"URI" does not belong on Reference`},
 	} {
-		failsAs(t, replaced(t, document, c.old, c.replacement), trusted, verdict.StatusMalformed, c.detail)
+		failsAs(t, replaced(t, document, c.old, c.replacement), trusted, signature.StatusMalformed, c.detail)
 	}
 	report, _ := verified(t, replaced(t, document, dsigSpace, "urn:other"), trusted)
-	Equal(t, report.Reason, verdict.ReasonNoSignature)
+	Equal(t, report.Reason, signature.ReasonNoSignature)
 }
 
 func TestValueIsAllOfItsText(t *testing.T) {
@@ -104,25 +104,25 @@ func TestValueIsAllOfItsText(t *testing.T) {
 
 	passes(t, replaced(t, document, honest, honest[:9]+"<!--"+wanted+"--><![CDATA["+honest[9:]+"]]>"), trusted)
 	changed := replaced(t, document, "guest", "admin")
-	failsAs(t, replaced(t, changed, honest, "<!--"+wanted+"-->"+honest), trusted, verdict.StatusBad, "has changed since")
-	failsAs(t, replaced(t, changed, honest, "<?p "+wanted+"?>"+honest), trusted, verdict.StatusBad, "SignedInfo")
-	failsAs(t, replaced(t, changed, honest, wanted+"<!--"+honest+"-->"), trusted, verdict.StatusBad, "SignedInfo")
+	failsAs(t, replaced(t, changed, honest, "<!--"+wanted+"-->"+honest), trusted, signature.StatusBad, "has changed since")
+	failsAs(t, replaced(t, changed, honest, "<?p "+wanted+"?>"+honest), trusted, signature.StatusBad, "SignedInfo")
+	failsAs(t, replaced(t, changed, honest, wanted+"<!--"+honest+"-->"), trusted, signature.StatusBad, "SignedInfo")
 }
 
 func TestSwappedKey(t *testing.T) {
 	impostor := Certify("publisher", stranger.Key, nil)
 	forgery := signedBy(t, signerOf(impostor), forged)
-	failsAs(t, forgery, trusted, verdict.StatusUnknownSigner, "a key that was not given")
-	failsAs(t, forgery, nil, verdict.StatusUnknownSigner, "")
-	failsAs(t, forgery, new(Keys), verdict.StatusUnknownSigner, "")
+	failsAs(t, forgery, trusted, signature.StatusUnknownSigner, "a key that was not given")
+	failsAs(t, forgery, nil, signature.StatusUnknownSigner, "")
+	failsAs(t, forgery, new(Keys), signature.StatusUnknownSigner, "")
 
 	document := signed(t, genuine)
 	theirs, ours := elementIn(forgery, "ds:X509Certificate"), elementIn(document, "ds:X509Certificate")
 	authority := new(Keys)
 	OK(t, authority.AddCA(strings.NewReader(publisher.CertificatePEM())))
-	failsAs(t, replaced(t, forgery, theirs, ours), trusted, verdict.StatusBad, "names a given key")
+	failsAs(t, replaced(t, forgery, theirs, ours), trusted, signature.StatusBad, "names a given key")
 	for _, certificates := range []string{ours, ours + theirs, theirs + ours, ""} {
-		failsAs(t, replaced(t, forgery, theirs, certificates), authority, verdict.StatusUnknownSigner, "")
+		failsAs(t, replaced(t, forgery, theirs, certificates), authority, signature.StatusUnknownSigner, "")
 	}
 
 	result := passes(t, replaced(t, document, ours, theirs), trusted).Signatures[0]
@@ -133,13 +133,13 @@ func TestSwappedKey(t *testing.T) {
 func TestEnvelopedRemovesOnlyItsOwnSignature(t *testing.T) {
 	document := signed(t, `<r><user>guest</user></r>`)
 	for _, second := range []string{elementIn(document, "ds:Signature"), elementIn(signedBy(t, signerOf(stranger), forged), "ds:Signature")} {
-		failsAs(t, replaced(t, document, "</r>", second+"</r>"), trusted, verdict.StatusBad, "has changed")
+		failsAs(t, replaced(t, document, "</r>", second+"</r>"), trusted, signature.StatusBad, "has changed")
 	}
 }
 
 func TestWhatIsNotCoveredIsNoted(t *testing.T) {
 	document := signed(t, genuine)
-	signature := elementIn(document, "ds:Signature")
+	markup := elementIn(document, "ds:Signature")
 	Equal(t, len(passes(t, document, trusted).Notes), 0)
 	for _, c := range [][2]string{
 		{replaced(t, document, "</ds:Signature>", "<ds:Object><user>admin</user></ds:Object></ds:Signature>"), "/a/Signature[1]/Object[1] holds content"},
@@ -147,7 +147,7 @@ func TestWhatIsNotCoveredIsNoted(t *testing.T) {
 		{replaced(t, document, "</ds:KeyInfo>", "admin</ds:KeyInfo>"), "KeyInfo[1] holds content"},
 		{replaced(t, document, "</ds:SignatureValue>", "<?user admin?></ds:SignatureValue>"), "holds a PI"},
 		{replaced(t, document, "guest", "gue<!---->st"), "comments inside text"},
-		{replaced(t, genuine, "guest", "gue"+signature+"st"), "stands at /a/user[1]/Signature[1]"},
+		{replaced(t, genuine, "guest", "gue"+markup+"st"), "stands at /a/user[1]/Signature[1]"},
 		{"<?xml-stylesheet href='evil.xsl'?>" + document, "PIs before or after the root"},
 		{document + "<?signature algorithm='sha256' content=''?>", "has a signature PI"},
 		{"<!DOCTYPE a SYSTEM 'evil.dtd'>" + document, "external DTD"},
@@ -160,13 +160,15 @@ func TestWhatIsNotCoveredIsNoted(t *testing.T) {
 	}
 	Equal(t, passes(t, "<?p?>"+document, trusted).Signatures[0].Covers, "/a")
 	Equal(t, hasNote(passes(t, signed(t, "<a>text</a>"), trusted), "stands at"), true)
-	failsAs(t, "<?p?>"+signed(t, "<a/>"), trusted, verdict.StatusBad, "has changed")
+	typed := signed(t, `<a xmlns:xsi="`+schemaSpace+`" xmlns:t="urn:guest" xsi:type="t:role"/>`)
+	Equal(t, hasNote(passes(t, replaced(t, typed, "urn:guest", "urn:admin"), trusted), "xsi:type"), true)
+	failsAs(t, "<?p?>"+signed(t, "<a/>"), trusted, signature.StatusBad, "has changed")
 }
 
 func TestDTDCannotChangeWhatIsRead(t *testing.T) {
 	document := signed(t, genuine)
-	failsAs(t, `<!DOCTYPE a [<!ATTLIST user role CDATA "admin">]>`+document, trusted, verdict.StatusBad, "has changed")
-	failsAs(t, `<!DOCTYPE a [<!ATTLIST ds:Reference Type CDATA "t">]>`+document, trusted, verdict.StatusBad, "SignedInfo")
+	failsAs(t, `<!DOCTYPE a [<!ATTLIST user role CDATA "admin">]>`+document, trusted, signature.StatusBad, "has changed")
+	failsAs(t, `<!DOCTYPE a [<!ATTLIST ds:Reference Type CDATA "t">]>`+document, trusted, signature.StatusBad, "SignedInfo")
 	for _, unread := range []string{
 		`<!DOCTYPE a [<!ENTITY e SYSTEM "admin.txt">]>` + replaced(t, document, "guest", "guest&e;"),
 		`<!DOCTYPE a SYSTEM "evil.dtd">` + replaced(t, document, `Id="x"`, `Id="x&e;"`),
@@ -203,11 +205,11 @@ func TestChangeBetweenPasses(t *testing.T) {
 	}
 
 	// The Signature and the content that it is held against come from the same pass, even if they are in other files.
-	signature := elementIn(document, "ds:Signature")
-	files := fstest.MapFS{"signature.xml": {Data: []byte(signature)}}
-	withEntity := `<!DOCTYPE r [<!ENTITY s SYSTEM "signature.xml">]>` + replaced(t, document, signature, "&s;")
+	markup := elementIn(document, "ds:Signature")
+	files := fstest.MapFS{"signature.xml": {Data: []byte(markup)}}
+	withEntity := `<!DOCTYPE r [<!ENTITY s SYSTEM "signature.xml">]>` + replaced(t, document, markup, "&s;")
 	passes(t, withEntity, trusted, WithParserOptions(xoxa.WithEntities(files)))
 	file := changingFile{strings.NewReader(withEntity), func(*strings.Reader) { files["signature.xml"].Data = nil }}
 	_, err := Verify(file, trusted, WithParserOptions(xoxa.WithEntities(files)))
-	Fails(t, err, verdict.ErrNotVerified, "no signature")
+	Fails(t, err, signature.ErrNotVerified, "no signature")
 }

@@ -6,7 +6,7 @@
 //	<?signature algorithm='pgp' content='-----BEGIN PGP SIGNATURE----- …'?>
 //
 // and holds an OpenPGP signature or a plain digest of the normal form. This is
-// not XML-DSig, and neither can read the other's signatures.
+// not XML-DSig, which package dsig has.
 //
 // A strict signature (see [WithForm]) is of Canonical XML instead. It also covers
 // white space, xml: attributes and prefixes, so it does not survive indenting.

@@ -55,7 +55,7 @@ func (r *Report) strongest() (Result, bool) {
 
 // coveredForm names the bytes that a signature is over. A detached one is over the standard's, with any signature PIs.
 func (s Result) coveredForm() form.Name {
-	if s.isDetached() {
+	if s.forPolicy().IsDetached() {
 		return form.Name(s.Form)
 	}
 	return form.Name(s.Form).Signed()

@@ -29,7 +29,6 @@ func openPGPChecks(packets []*packet.OpaquePacket, readErr error, o *options) (c
 	}
 	for _, p := range packets {
 		c := newOpenPGPCheck(p, o)
-		c.result.byKey = true
 		checks = append(checks, c)
 	}
 	return checks

@@ -1,7 +1,6 @@
 package signature
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/xoxa-xml/xoxa"
@@ -37,18 +36,6 @@ func newOptions(list []Option) *options {
 		apply(o)
 	}
 	return o
-}
-
-func (o *options) policy() policy {
-	return policy{needsKey: o.keyring != nil, allowPartial: o.partial, allowUnread: o.allowUnread}
-}
-
-// misplaced returns an error if an option was given that the function has no use for.
-func misplaced(option, function string) error {
-	if option == "" {
-		return nil
-	}
-	return fmt.Errorf("%s is not an option of %s", option, function)
 }
 
 // WithParserOptions passes options, such as limits or a folder of entities, to the parser.

@@ -1,8 +1,6 @@
 package signature
 
 import (
-	"hash"
-	"hash/crc32"
 	"io"
 	"slices"
 
@@ -10,22 +8,6 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
-
-// reopener returns a function that takes r back to where it is now, or nil if r cannot seek.
-func reopener(r io.Reader) func() (io.Reader, error) {
-	seeker, ok := r.(io.Seeker)
-	if !ok {
-		return nil
-	}
-	start, err := seeker.Seek(0, io.SeekCurrent)
-	if err != nil {
-		return nil
-	}
-	return func() (io.Reader, error) {
-		_, err := seeker.Seek(start, io.SeekStart)
-		return r, err
-	}
-}
 
 // parseAgain returns a function that parses the document anew, for one watcher
 // alone. It returns nil if reopen is nil.
@@ -59,29 +41,3 @@ func (c *spareCopy) Write(p []byte) (int, error) {
 }
 
 func (c *spareCopy) reopen() (io.Reader, error) { return c.spool.Section(0, c.spool.Size()), c.err }
-
-// A rereader lets any reader be read again, and notices if it then differs.
-type rereader struct {
-	io.Reader
-	reopen   func() (io.Reader, error) // may be called once the first reading is at its end
-	spool    spool.Spool               // a copy, if the source cannot seek
-	checksum hash.Hash32
-}
-
-func newRereader(source io.Reader) *rereader {
-	r := &rereader{reopen: reopener(source), checksum: crc32.NewIEEE()}
-	r.Reader = io.TeeReader(source, r.checksum)
-	if r.reopen == nil {
-		r.Reader = io.TeeReader(r.Reader, &r.spool)
-		r.reopen = func() (io.Reader, error) { return r.spool.Section(0, r.spool.Size()), nil }
-	}
-	return r
-}
-
-// again starts the second reading. After that, unchanged tells whether it gave the same bytes as the first.
-func (r *rereader) again() (second io.Reader, unchanged func() bool, err error) {
-	second, err = r.reopen()
-	first := r.checksum.Sum32()
-	r.checksum.Reset()
-	return io.TeeReader(second, r.checksum), func() bool { return r.checksum.Sum32() == first }, err
-}

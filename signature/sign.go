@@ -4,11 +4,14 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"slices"
 
 	"github.com/xoxa-xml/xoxa"
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
+	"github.com/xoxa-xml/xoxa/internal/policy"
+	"github.com/xoxa-xml/xoxa/internal/reread"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
@@ -24,10 +27,10 @@ func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 	if err := s.checkOptions(); err != nil {
 		return err
 	}
-	source := newRereader(r)
-	defer source.spool.Reset()
+	source := reread.New(r, crc32.NewIEEE())
+	defer source.Close()
 	defer s.element.Reset()
-	s.staleFinder = newStaleFinder(s.options, source.reopen)
+	s.staleFinder = newStaleFinder(s.options, source.Reopen)
 
 	var whole *instruction
 	if s.pattern == nil {
@@ -47,10 +50,10 @@ func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 // Under [WithForm] it signs the standard's bytes, which include any signature PIs.
 func SignDetached(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 	s := &signWatcher{options: newOptions(options), signer: signer, detached: true}
-	if err := errors.Join(misplaced(s.options.forSigning, "a detached signature"), s.checkOptions()); err != nil {
+	if err := errors.Join(policy.Misplaced(s.options.forSigning, "a detached signature"), s.checkOptions()); err != nil {
 		return err
 	}
-	s.staleFinder = newStaleFinder(s.options, reopener(r))
+	s.staleFinder = newStaleFinder(s.options, reread.Opener(r))
 	signed, err := s.signDocument(r)
 	if err != nil {
 		return err
@@ -77,7 +80,7 @@ func (s *signWatcher) checkOptions() (err error) {
 			return err
 		}
 	}
-	return misplaced(s.options.forVerifying, "signing")
+	return policy.Misplaced(s.options.forVerifying, "signing")
 }
 
 // read makes the first pass.
@@ -93,7 +96,7 @@ func (s *signWatcher) read(r io.Reader) error {
 		return err
 	}
 	if len(s.summary.Unread) > 0 && !s.options.allowUnread {
-		return unreadError(s.summary.Unread)
+		return policy.UnreadError(s.summary.Unread)
 	}
 	if s.staleFinder != nil {
 		reportStale(s.staleFinder, s.options.onStale)

@@ -107,7 +107,7 @@ func TestFaultsAtEveryOffset(t *testing.T) {
 		Fails(t, err, ErrInjected, "")
 		Equal(t, report.Passed, false)
 	}
-	Fails(t, Sign(io.Discard, changingFile{strings.NewReader(feed), replaced(t, feed, "Tea", "Gin")}, bySHA256), errChanged, "")
+	Fails(t, Sign(io.Discard, changingFile{strings.NewReader(feed), replaced(t, feed, "Tea", "Gin")}, bySHA256), nil, "changed while it was being signed")
 	Equal(t, runtime.NumGoroutine() <= goroutines+1, true) // the last signer's may still be returning
 }
 

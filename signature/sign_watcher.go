@@ -5,6 +5,7 @@ import (
 
 	"github.com/xoxa-xml/xoxa/internal/elementpath"
 	"github.com/xoxa-xml/xoxa/internal/form"
+	"github.com/xoxa-xml/xoxa/internal/splice"
 	"github.com/xoxa-xml/xoxa/internal/spool"
 	"github.com/xoxa-xml/xoxa/internal/tape"
 	"github.com/xoxa-xml/xoxa/internal/watch"
@@ -25,7 +26,7 @@ type signWatcher struct {
 	summary     watch.Summary
 	form        io.Writer // where the form goes just now, if anywhere
 	element     spool.Spool
-	edits       []edit
+	edits       []splice.Edit
 	signing     int // the index in edits of the open element's PI
 	signed      int // how many elements are signed
 	kept        int // how many earlier signatures of the whole document stay
@@ -61,14 +62,14 @@ func (s *signWatcher) Start() error {
 	}
 	at := s.parse.Place()
 	if at.Entity != "" {
-		return errInEntity(at.Position, at.Entity)
+		return splice.InEntity(at.Position, at.Entity)
 	}
 	if s.signed++; s.signed > maxSignatures {
 		return overLimit(at.Line, "there are more elements to sign than the limit of %d", maxSignatures)
 	}
 	s.parse.Flush()
 	at.Length = 0
-	s.form, s.signing, s.edits = &s.element, len(s.edits), append(s.edits, edit{at: at.Position})
+	s.form, s.signing, s.edits = &s.element, len(s.edits), append(s.edits, splice.Edit{At: at.Position})
 	return nil
 }
 
@@ -80,7 +81,7 @@ func (s *signWatcher) End() error {
 	defer s.element.Reset()
 	signed, err := sign(s.signer, s.element.Section(0, s.element.Size()))
 	signed.ofElement = true
-	s.form, s.edits[s.signing].insert = nil, signed.String()
+	s.form, s.edits[s.signing].Insert = nil, signed.String()
 	return err
 }
 
@@ -88,9 +89,9 @@ func (s *signWatcher) Signature(data []byte) error {
 	at := s.parse.Place()
 	switch {
 	case s.options.replace && at.Entity != "":
-		return errInEntity(at.Position, at.Entity)
+		return splice.InEntity(at.Position, at.Entity)
 	case s.options.replace:
-		s.edits = append(s.edits, edit{at: at.Position})
+		s.edits = append(s.edits, splice.Edit{At: at.Position})
 	case s.pattern == nil && !s.detached:
 		if i, err := parseInstruction(string(data)); err == nil && !i.ofElement {
 			if s.kept++; s.kept == maxWholeSignatures {

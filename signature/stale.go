@@ -22,7 +22,7 @@ func reportStale(finder *Verifier, handler func(Result)) {
 	// The verdict does not matter, since the document has yet to be signed.
 	report, _ := finder.Report()
 	for _, s := range report.Signatures {
-		if s.failsDocument() {
+		if s.forPolicy().FailsDocument() {
 			handler(s)
 		}
 	}

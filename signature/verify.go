@@ -1,13 +1,14 @@
 package signature
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/policy"
+	"github.com/xoxa-xml/xoxa/internal/reread"
 	"github.com/xoxa-xml/xoxa/internal/watch"
 )
 
@@ -26,7 +27,7 @@ func Verify(r io.Reader, options ...Option) (*Report, error) {
 	}
 	v.watcher.ownsParser = true
 	if !o.onePass {
-		reopen := reopener(r)
+		reopen := reread.Opener(r)
 		if reopen == nil && o.form == "" { // a late signature may be in any form, so only the input itself will do
 			spare := new(spareCopy)
 			defer spare.spool.Reset()
@@ -45,9 +46,9 @@ func (o *options) checkForVerifying() error {
 		return o.formErr
 	}
 	if o.onStale != nil {
-		return misplaced("WithStaleHandler", "verifying")
+		return policy.Misplaced("WithStaleHandler", "verifying")
 	}
-	return misplaced(o.forSigning, "verifying")
+	return policy.Misplaced(o.forSigning, "verifying")
 }
 
 // A Verifier checks signatures while you parse the document yourself. Give its
@@ -96,12 +97,11 @@ func (w *verifyWatcher) writeSignedXML(strongest Result) error {
 	}
 	if w.report.Parts != nil {
 		forms = nil
-		parts := slices.DeleteFunc(slices.Clone(w.report.Signatures), func(s Result) bool { return !s.Counts })
-		slices.SortFunc(parts, func(a, b Result) int { return cmp.Compare(a.formStart, b.formStart) })
 		var end int64
-		for _, part := range parts {
-			if part.formStart >= end { // or else it is inside the part before it, and already written
-				forms, end = append(forms, t.spool.Section(part.formStart, part.formEnd)), part.formEnd
+		for _, part := range w.extents {
+			// One that starts before the end of the last is inside that, and already written.
+			if w.report.Signatures[part.index].Counts && part.start >= end {
+				forms, end = append(forms, t.spool.Section(part.start, part.end)), part.end
 			}
 		}
 	}

@@ -50,14 +50,22 @@ type verification struct {
 	awaiting         []pendingCheck // their element is the next to start
 	open             []pendingCheck // their element has started, outermost first
 	hasElementChecks bool
+	extents          []extent // of the signed elements, in the order in which they start
+}
+
+// An extent is the part of the normal form that an element's signature covers.
+type extent struct {
+	index      int // in results
+	start, end int64
 }
 
 type pendingCheck struct {
 	check
-	index int    // in results
-	track *track // for a signature of the whole document that is to be judged
-	depth int
-	hash  hash.Hash
+	index  int    // in results
+	track  *track // for a signature of the whole document that is to be judged
+	depth  int
+	extent int // the index of its element's, in extents
+	hash   hash.Hash
 }
 
 func (w *verifyWatcher) Begin(parse watch.Parse) tape.Detail {
@@ -133,7 +141,8 @@ func (w *verifyWatcher) Start() error {
 	path, xpath := element.String(), element.XPath()
 	for _, c := range w.awaiting {
 		result := &w.results[c.index]
-		result.Covers, result.XPath, result.formStart = path, xpath, w.tracks[0].size
+		result.Covers, result.XPath = path, xpath
+		c.extent, w.extents = len(w.extents), append(w.extents, extent{index: c.index, start: w.tracks[0].size})
 		if c.depth = w.parse.Path.Depth(); c.judge != nil {
 			c.hash = c.hashing.start()
 		}
@@ -151,7 +160,7 @@ func (w *verifyWatcher) End() error {
 		w.parse.Flush()
 		c := w.open[len(w.open)-1]
 		w.open = w.open[:len(w.open)-1]
-		if w.results[c.index].formEnd = w.tracks[0].size; c.judge != nil {
+		if w.extents[c.extent].end = w.tracks[0].size; c.judge != nil {
 			c.judge(&w.results[c.index], c.hash)
 		}
 	}
@@ -206,7 +215,7 @@ func (w *verifyWatcher) conclude(summary watch.Summary) error {
 		}
 	}
 	w.report = &Report{Signatures: w.results, Unread: summary.Unread}
-	err := w.report.decide(w.options.policy())
+	err := w.report.decide(w.options)
 	strongest, ok := w.report.strongest()
 	if !ok {
 		strongest.Form = xoxa.Form(w.options.formName())

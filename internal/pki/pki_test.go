@@ -117,7 +117,7 @@ func TestPrivateKeys(t *testing.T) {
 			"pkcs8 -topk8 -outform DER -passout pass:sesame",
 		} {
 			file := Run(t, identity.KeyPEM(), "openssl", strings.Fields(arguments)...)
-			Equal(t, IsPrivateKeyFile([]byte(file)), true)
+			Equal(t, IsKeyFile([]byte(file)), true)
 			read, err := ReadPrivateKey(strings.NewReader(file), passphrase("sesame"))
 			OK(t, err)
 			Equal(t, Must(NewKey(read.Public())).Is(key.Public()), true)

@@ -13,9 +13,8 @@ import (
 	"github.com/youmark/pkcs8"
 )
 
-// IsPrivateKeyFile tells a file for ReadPrivateKey from an OpenPGP key. It is
-// also true for a certificate, so that ReadPrivateKey can say what is wrong.
-func IsPrivateKeyFile(data []byte) bool {
+// IsKeyFile tells a key or certificate in PEM or DER from a key of OpenPGP or SSH.
+func IsKeyFile(data []byte) bool {
 	isOthers := bytes.Contains(data, []byte("-----BEGIN PGP ")) || bytes.Contains(data, []byte("-----BEGIN OPENSSH "))
 	return isDER(data) || bytes.Contains(data, pemBegin) && !isOthers
 }

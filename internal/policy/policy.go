@@ -1,5 +1,6 @@
 // Package policy decides whether a document passes, from the results of its
-// signatures. It knows nothing of how a signature is made or checked.
+// signatures. Packages signature and dsig share it. It knows nothing of how a
+// signature is made or checked. Its statuses and reasons are those of package signature.
 package policy
 
 import (
@@ -7,77 +8,71 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/xoxa-xml/xoxa/verdict"
 )
 
-// Whole is what a signature of the whole document covers.
-const Whole = "/"
+// Package signature exports these two, and describes them.
+var (
+	ErrNotVerified = errors.New("does not verify")
+	ErrUnread      = errors.New("no signature can cover an entity that was not read")
+)
 
-const rootXPath = "/*"
-
-// A Policy holds the choices about what passes.
+// A Policy holds the caller's choices about what passes.
 type Policy struct {
 	NeedsKey     bool // plain digests do not count
 	AllowPartial bool
 	AllowUnread  bool
-	RootIsWhole  bool // a signature of the root element is enough
 }
 
-// Decide completes a report whose results say which of them count. The error is nil only for a pass.
-func (p Policy) Decide(r *verdict.Report) error {
+// A Signature has what a decision needs of a signature.Result.
+type Signature struct {
+	Status, Covers, Detail string
+	Line                   int64
+	Counts                 bool
+	IsWhole                bool // it covers enough for the document to pass by it alone
+}
+
+// A Decision is a pass if Err is nil.
+type Decision struct {
+	Err    error
+	Reason string
+	Parts  []string // after a pass in part
+}
+
+// Decide takes a document's signatures, and the references to the entities that were not read.
+func (p Policy) Decide(signatures []Signature, unread []string) Decision {
 	var parts []string
 	whole := false
-	for _, s := range r.Signatures {
-		switch {
-		case !s.Counts:
-		case s.Covers == Whole, p.RootIsWhole && s.XPath == rootXPath:
+	for _, s := range signatures {
+		if s.Counts && s.IsWhole {
 			whole = true
-		default:
+		} else if s.Counts {
 			parts = append(parts, s.Covers)
 		}
 	}
-	parts = slices.Compact(parts)
-	rejected := slices.IndexFunc(r.Signatures, FailsDocument)
+	rejected := slices.IndexFunc(signatures, Signature.FailsDocument)
 	// The caller asked for each detached signature by name, so none may be ignored.
-	ignoresDetached := slices.ContainsFunc(r.Signatures, func(s verdict.Result) bool { return isDetached(s) && !s.Counts })
+	ignoresDetached := slices.ContainsFunc(signatures, func(s Signature) bool { return s.IsDetached() && !s.Counts })
 
 	switch {
-	case len(r.Signatures) == 0:
-		return fail(r, verdict.ReasonNoSignature, "it has no signature")
+	case len(signatures) == 0:
+		return fail("no-signature", "it has no signature")
 	case rejected >= 0:
-		return fail(r, verdict.ReasonRejected, "%s", complaint(r.Signatures[rejected]))
+		return fail("rejected", signatures[rejected].complaint())
 	case !whole && parts == nil, ignoresDetached:
-		return fail(r, verdict.ReasonNoneCounts, "%s", p.whyNoneCounts(r))
+		return fail("none-counts", p.whyNoneCounts(signatures))
 	case !whole && !p.AllowPartial:
-		return fail(r, verdict.ReasonPartial, "only parts of it are signed, such as %.200s", parts[0])
-	case len(r.Unread) > 0 && !p.AllowUnread:
-		return fail(r, verdict.ReasonUnread, "%v", UnreadError(r.Unread))
+		return fail("partial", fmt.Sprintf("only parts of it are signed, such as %.200s", parts[0]))
+	case len(unread) > 0 && !p.AllowUnread:
+		return fail("unread", UnreadError(unread).Error())
+	case !whole:
+		return Decision{Parts: slices.Compact(parts)}
 	}
-	r.Passed, r.Authenticated = true, p.NeedsKey
-	if !whole {
-		r.Parts = parts
-	}
-	return nil
+	return Decision{}
 }
 
-func fail(r *verdict.Report, reason verdict.Reason, format string, args ...any) error {
-	r.Reason = reason
-	return fmt.Errorf("%w: %s", verdict.ErrNotVerified, fmt.Sprintf(format, args...))
+func fail(reason, message string) Decision {
+	return Decision{Reason: reason, Err: fmt.Errorf("%w: %s", ErrNotVerified, message)}
 }
-
-// Unreadable returns the report on a document that could not be checked.
-func Unreadable() *verdict.Report {
-	return &verdict.Report{Reason: verdict.ReasonUnreadable, Signatures: []verdict.Result{}}
-}
-
-// WithdrawPass turns a pass into a failure, because its output could not be written.
-func WithdrawPass(r *verdict.Report) {
-	r.Passed, r.Authenticated, r.Parts, r.Reason = false, false, nil, verdict.ReasonNotWritten
-}
-
-// ErrUnread is wrapped by UnreadError.
-var ErrUnread = errors.New("no signature can cover an entity that was not read")
 
 // UnreadError names the entities that were not read.
 func UnreadError(references []string) error {
@@ -92,38 +87,37 @@ func Misplaced(option, function string) error {
 	return fmt.Errorf("%s is not an option of %s", option, function)
 }
 
-func isDetached(s verdict.Result) bool { return s.Line == 0 }
+// IsDetached reports whether the signature stands outside the document.
+func (s Signature) IsDetached() bool { return s.Line == 0 }
 
 // FailsDocument reports whether no other signature can make up for this one.
-func FailsDocument(s verdict.Result) bool {
-	switch s.Status {
-	case verdict.StatusBad, verdict.StatusMalformed, verdict.StatusNoTarget, verdict.StatusRevoked:
-		return true
-	}
-	return false
-}
+func (s Signature) FailsDocument() bool { return s.isBroken() || s.isVoid() }
 
-func complaint(s verdict.Result) string {
+func (s Signature) isBroken() bool { return s.Status == "bad" || s.Status == "malformed" }
+
+func (s Signature) isVoid() bool { return s.Status == "no-target" || s.Status == "revoked" }
+
+func (s Signature) complaint() string {
 	which := fmt.Sprintf("the signature on line %d", s.Line)
-	if isDetached(s) {
+	if s.IsDetached() {
 		which = "the detached signature"
 	}
-	switch s.Status {
-	case verdict.StatusBad, verdict.StatusMalformed:
+	switch {
+	case s.isBroken():
 		return fmt.Sprintf("%s is %s: %s", which, s.Status, s.Detail)
-	case verdict.StatusNoTarget, verdict.StatusRevoked:
+	case s.isVoid():
 		return fmt.Sprintf("%s is void: %s", which, s.Detail)
 	}
 	return fmt.Sprintf("%s does not count: %s", which, s.Detail)
 }
 
-func (p Policy) whyNoneCounts(r *verdict.Report) string {
-	first := slices.IndexFunc(r.Signatures, func(s verdict.Result) bool { return s.Status != verdict.StatusGood })
+func (p Policy) whyNoneCounts(signatures []Signature) string {
+	first := slices.IndexFunc(signatures, func(s Signature) bool { return s.Status != "good" })
 	switch {
 	case first < 0:
 		return "it has only digests, which anyone can make, and no signature by the given keys"
-	case !p.NeedsKey && r.Signatures[first].Status == verdict.StatusUnknownSigner:
+	case !p.NeedsKey && signatures[first].Status == "unknown-signer":
 		return "it is signed with a key, but no keys were given to check that with"
 	}
-	return complaint(r.Signatures[first])
+	return signatures[first].complaint()
 }

@@ -43,4 +43,6 @@ func PEM(label string, der []byte) string {
 func (i *Identity) CertificatePEM() string { return PEM("CERTIFICATE", i.Certificate.Raw) }
 
 // KeyPEM returns the private key as a file would hold it.
-func (i *Identity) KeyPEM() string { return PEM("PRIVATE KEY", Must(x509.MarshalPKCS8PrivateKey(i.Key))) }
+func (i *Identity) KeyPEM() string {
+	return PEM("PRIVATE KEY", Must(x509.MarshalPKCS8PrivateKey(i.Key)))
+}

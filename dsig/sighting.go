@@ -7,11 +7,11 @@ import (
 
 	"github.com/xoxa-xml/xoxa/internal/pki"
 	"github.com/xoxa-xml/xoxa/internal/tape"
-	"github.com/xoxa-xml/xoxa/verdict"
+	"github.com/xoxa-xml/xoxa/signature"
 )
 
-// A signature is what is kept of a Signature element until the document ends.
-type signature struct {
+// A sighting is what is kept of a Signature element until the document ends.
+type sighting struct {
 	number int // from 1, in the order in which they start
 	at     tape.Place
 	location
@@ -34,10 +34,10 @@ func (r *reader) authenticate(keys *Keys, l *listener) error {
 	s, c := r.signature, readClaim(r.root)
 	switch {
 	case c.malformed != "":
-		s.finding = finding{status: verdict.StatusMalformed, detail: c.malformed}
+		s.finding = finding{status: signature.StatusMalformed, detail: c.malformed}
 		return nil
 	case c.unknown != "":
-		s.finding = finding{status: verdict.StatusUnknownAlgorithm, detail: c.unknown}
+		s.finding = finding{status: signature.StatusUnknownAlgorithm, detail: c.unknown}
 		return nil
 	}
 	certificates := certificatesIn(c.keyInfo)
@@ -52,7 +52,7 @@ func (r *reader) authenticate(keys *Keys, l *listener) error {
 		return err
 	}
 	canonical.Flush()
-	if s.finding = keys.findSigner(c, hash.Sum(nil), certificates); s.status != verdict.StatusGood {
+	if s.finding = keys.findSigner(c, hash.Sum(nil), certificates); s.status != signature.StatusGood {
 		return nil
 	}
 
@@ -84,7 +84,7 @@ func (s spender) Write(p []byte) (int, error) {
 }
 
 // recipeFor says how to compute the digest that one of its references claims.
-func (s *signature) recipeFor(r reference) recipe {
+func (s *sighting) recipeFor(r reference) recipe {
 	wanted := recipe{id: r.id, canonicalization: r.canonicalization, hash: r.hash}
 	if r.enveloped {
 		wanted.without = s.number
