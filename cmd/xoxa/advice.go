@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/dsig"
 	"github.com/xoxa-xml/xoxa/internal/input/entity"
 	"github.com/xoxa-xml/xoxa/signature"
 )
@@ -61,6 +62,8 @@ func withFlags(file string, err error) string {
 		return text + "; --entities DIR or --catalog FILE can load it"
 	case strings.HasSuffix(text, "unless its form is named beforehand"):
 		return text + " with --form"
+	case errors.Is(err, dsig.ErrAlreadySigned):
+		return text + "; --replace removes all earlier signatures"
 	case errors.Is(err, signature.ErrUnread):
 		return text + allowUnreadHint
 	}

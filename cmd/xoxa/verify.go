@@ -2,27 +2,30 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/internal/pki"
+	"github.com/xoxa-xml/xoxa/internal/policy"
 	"github.com/xoxa-xml/xoxa/signature"
 )
 
 type verifyFlags struct {
 	*reading
-	form                                     *formFlag
-	keyrings, detached                       []string
-	output                                   string
-	gpg, partial, allowUnread, onePass, json bool
+	form                                                *formFlag
+	keyrings, detached, certificates, authorities       []string
+	output                                              string
+	gpg, partial, allowUnread, allowWeak, onePass, json bool
 }
+
+// A verifier checks one document. signedXML is nil unless that is wanted.
+type verifier func(r io.Reader, parser []xoxa.Option, signedXML io.Writer) (*signature.Report, error)
 
 func verifyCommand(c *console) *cobra.Command {
 	var f verifyFlags
@@ -31,18 +34,28 @@ func verifyCommand(c *console) *cobra.Command {
 		Short: "Check the signatures of documents",
 		Long: `Check the signatures of documents, and say who signed what. With keys, only
 OpenPGP signatures by those keys count. Without, a digest can show that a
-document is intact, but not who made it.`,
+document is intact, but not who made it.
+
+With --cert or --ca, check XML-DSig signatures instead, as in SAML metadata.`,
 		Example: `  xoxa verify --keyring publisher.asc feed.xml
   xoxa verify --gpg --signature feed.xml.asc feed.xml
-  xoxa verify --keyring publisher.asc -o signed-only.xml feed.xml`,
-		RunE: func(_ *cobra.Command, args []string) error {
+  xoxa verify --keyring publisher.asc -o signed-only.xml feed.xml
+  xoxa verify --cert federation.pem -o checked.xml metadata.xml`,
+		RunE: func(command *cobra.Command, args []string) error {
 			files := orStdin(args)
 			if len(files) > 1 && (f.output != "" || f.detached != nil) {
 				return errors.New("--output and --signature are for one document at a time")
 			}
-			if options, ok := f.verifyOptions(c); ok {
+			if err := f.checkDSig(command); err != nil {
+				return err
+			}
+			newVerifier := f.instructionVerifier
+			if f.isForDSig() {
+				newVerifier = f.dsigVerifier
+			}
+			if verify := newVerifier(c); verify != nil {
 				c.showProgress(files, 1)
-				inOrder(f.jobs, len(files), func(i int) func() { return f.verify(c, files[i], options) })
+				inOrder(f.jobs, len(files), func(i int) func() { return f.verify(c, files[i], verify) })
 			}
 			return nil
 		},
@@ -51,6 +64,9 @@ document is intact, but not who made it.`,
 	flags.StringArrayVar(&f.keyrings, "keyring", nil, "accept the OpenPGP public keys in `FILE`; may be repeated")
 	flags.BoolVar(&f.gpg, "gpg", false, "accept every public key in your GnuPG keyring")
 	flags.StringArrayVar(&f.detached, "signature", nil, "require the detached signature in `FILE` to be good; may be repeated")
+	flags.StringArrayVar(&f.certificates, "cert", nil, "XML-DSig: accept the certificates or public keys in `FILE`; may be repeated")
+	flags.StringArrayVar(&f.authorities, "ca", nil, "XML-DSig: accept all to whom a certificate in `FILE` has issued one; may be repeated")
+	flags.BoolVar(&f.allowWeak, "allow-weak", false, "XML-DSig: accept SHA-1, and RSA of fewer than 2048 bits")
 	f.form = addFormFlag(command, "count only the signatures in `FORM`, and take a detached one to be in it")
 	flags.BoolVar(&f.partial, "partial", false, "accept a document in which only some elements are signed")
 	flags.BoolVar(&f.allowUnread, "allow-unread", false, "accept a document with entities that were not read")
@@ -61,54 +77,76 @@ document is intact, but not who made it.`,
 	return command
 }
 
-// verifyOptions reads the keys and the detached signatures, or reports why it cannot.
-func (f *verifyFlags) verifyOptions(c *console) (options []signature.Option, ok bool) {
-	keyring := new(signature.Keyring)
-	for _, file := range f.keyrings {
-		keys, err := c.readSmallFile(file)
+// readKeyFiles gives each file to add. It returns false once it has reported a fault.
+func (c *console) readKeyFiles(files []string, add func(content []byte) error) bool {
+	for _, file := range files {
+		content, err := c.readSmallFile(file)
 		if err == nil {
-			err = keyring.Add(bytes.NewReader(keys))
+			err = add(content)
 		}
 		if c.fail(file, err); err != nil {
-			return nil, false
+			return false
 		}
 	}
+	return true
+}
+
+// instructionVerifier reads the keys and the detached signatures. It returns nil once it has reported why it cannot.
+func (f *verifyFlags) instructionVerifier(c *console) verifier {
+	keyring := new(signature.Keyring)
+	if !c.readKeyFiles(f.keyrings, func(content []byte) error { return addToKeyring(keyring, content) }) {
+		return nil
+	}
+	var detached []signature.Option
 	for _, file := range f.detached {
-		detached, err := c.readSmallFile(file)
+		content, err := c.readSmallFile(file)
 		if c.fail(file, err); err != nil {
-			return nil, false
+			return nil
 		}
-		options = append(options, signature.WithDetached(detached))
+		detached = append(detached, signature.WithDetached(content))
 	}
-	var err error
 	if f.gpg {
-		err = keyring.AddGPG()
+		if err := keyring.AddGPG(); err != nil {
+			c.fail("", err)
+			return nil
+		}
 	}
-	c.fail("", err)
-	return slices.Concat(
-		optionIf(f.gpg || f.keyrings != nil, signature.WithKeyring(keyring)),
-		options,
-		optionIf(f.form.isGiven(), signature.WithForm(f.form.Form)),
-		optionIf(f.partial, signature.WithPartial()),
-		optionIf(f.allowUnread, signature.WithUnreadAllowed()),
-		optionIf(f.onePass, signature.WithOnePass()),
-	), err == nil
+	return func(r io.Reader, parser []xoxa.Option, signedXML io.Writer) (*signature.Report, error) {
+		return signature.Verify(r, slices.Concat(
+			[]signature.Option{signature.WithParserOptions(parser...)},
+			optionIf(f.gpg || f.keyrings != nil, signature.WithKeyring(keyring)),
+			detached,
+			optionIf(f.form.isGiven(), signature.WithForm(f.form.Form)),
+			optionIf(f.partial, signature.WithPartial()),
+			optionIf(f.allowUnread, signature.WithUnreadAllowed()),
+			optionIf(f.onePass, signature.WithOnePass()),
+			optionIf(signedXML != nil, signature.WithSignedXML(signedXML)),
+		)...)
+	}
+}
+
+func addToKeyring(keyring *signature.Keyring, content []byte) error {
+	err := keyring.Add(bytes.NewReader(content))
+	if err != nil && pki.IsKeyFile(content) {
+		return fmt.Errorf("%w; a certificate for XML-DSig goes to --cert", err)
+	}
+	return err
 }
 
 // verify returns the function that reports on one document.
-func (f *verifyFlags) verify(c *console, file string, options []signature.Option) func() {
+func (f *verifyFlags) verify(c *console, file string, verify verifier) func() {
 	report := &signature.Report{Reason: signature.ReasonUnreadable, Signatures: []signature.Result{}}
 	var unread []xoxa.Unread
 	noteUnread := xoxa.WithUnreadHandler(func(u xoxa.Unread) { unread = append(unread, u) })
-	options = append(slices.Clip(options), signature.WithParserOptions(append(f.options(file), noteUnread)...))
+	parser := append(f.options(file), noteUnread)
 	in, err := c.open(file)
 	if err == nil {
 		defer in.close()
 		if f.output == "" {
-			report, err = signature.Verify(in, options...)
+			report, err = verify(in, parser, nil)
 		} else {
 			err = c.output(f.output, func(w io.Writer) (err error) {
-				report, err = signature.Verify(in, append(options, signature.WithSignedXML(w))...)
+				report, err = verify(in, parser, w)
 				return err
 			})
 			if err == nil && f.output == stdinName {
@@ -134,7 +172,7 @@ func (f *verifyFlags) verify(c *console, file string, options []signature.Option
 			if first := report.Signatures; !f.form.isGiven() && len(first) > 0 && first[0].Line == 0 && first[0].Status == signature.StatusBad {
 				err = fmt.Errorf("%w; if it was made with --form, give that here too", err)
 			}
-			c.fail(file, withFlagFor(report.Reason, err))
+			c.fail(file, f.withFlagFor(report, err))
 		}
 	}
 }
@@ -149,94 +187,19 @@ func (c *console) flushResults() error {
 	return nil
 }
 
-func withFlagFor(reason signature.Reason, err error) error {
-	switch reason {
-	case signature.ReasonPartial:
+// withFlagFor names the flag that could make a document pass.
+func (f *verifyFlags) withFlagFor(report *signature.Report, err error) error {
+	noneCounts := report.Reason == signature.ReasonNoneCounts
+	isWeak := func(s signature.Result) bool { return s.Status == signature.StatusWeak }
+	switch {
+	case report.Reason == signature.ReasonPartial:
 		return fmt.Errorf("%w; --partial accepts that", err)
-	case signature.ReasonUnread:
+	case report.Reason == signature.ReasonUnread:
 		return fmt.Errorf("%w%s", err, allowUnreadHint)
+	case noneCounts && f.isForDSig() && isWeak(report.Signatures[0]):
+		return fmt.Errorf("%w; --allow-weak accepts that", err)
+	case report.Reason == signature.ReasonNoSignature && slices.Contains(report.Notes, policy.NoteOnDSig):
+		return fmt.Errorf("%w PI; --cert FILE or --ca FILE checks its XML-DSig signature", err)
 	}
 	return err
-}
-
-func jsonReport(file string, report *signature.Report, err error) string {
-	line := struct {
-		File string `json:"file"`
-		*signature.Report
-		Error string `json:"error,omitempty"`
-	}{File: file, Report: report}
-	if err != nil {
-		line.Error = describe(file, err)
-	}
-	var text strings.Builder
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(line) // nothing in it can fail to encode
-	return text.String()
-}
-
-func plainReport(file string, report *signature.Report, err error) string {
-	var text strings.Builder
-	file = printable(file)
-	for _, s := range report.Signatures {
-		if s.Line > 0 {
-			fmt.Fprintf(&text, "%s:%d: %s\n", file, s.Line, describeResult(s))
-		} else {
-			fmt.Fprintf(&text, "%s: detached: %s\n", file, describeResult(s))
-		}
-	}
-	for _, reference := range report.Unread {
-		fmt.Fprintf(&text, "%s: note: the entity %s was not read, and is not covered\n", file, reference)
-	}
-	for _, note := range report.Notes {
-		fmt.Fprintf(&text, "%s: note: %s\n", file, note)
-	}
-	verdict := "OK: intact, not authenticated"
-	if report.Authenticated {
-		verdict = "OK: signed by a given key"
-	}
-	if report.Parts != nil {
-		verdict += ", but only in the parts that are listed as good"
-	}
-	if err != nil {
-		verdict = "FAILED"
-	}
-	fmt.Fprintf(&text, "%s: %s\n", file, verdict)
-	return text.String()
-}
-
-func describeResult(s signature.Result) string {
-	text := strings.ReplaceAll(string(s.Status), "-", " ")
-	if s.Status == signature.StatusGood && !s.Counts {
-		text = "ignored, as anyone can make one"
-	}
-	switch {
-	case s.Algorithm == signature.OpenPGP:
-		text += ": OpenPGP signature"
-	case s.Status == signature.StatusGood || s.Status == signature.StatusBad:
-		text += ": " + s.Algorithm + " digest"
-	default:
-		text += ": signature"
-	}
-	if s.Covers == "/" {
-		text += " of the whole document"
-	} else if s.Covers != "" {
-		text += " of " + s.Covers
-	}
-	if s.Form != "" && s.Form != xoxa.FormNormal {
-		text += " in " + string(s.Form)
-	}
-	if s.Signer != "" {
-		text += fmt.Sprintf(" by %q", s.Signer)
-	}
-	if s.Fingerprint != "" {
-		text += ", key " + s.Fingerprint
-	}
-	if !s.Time.IsZero() {
-		text += ", dated " + s.Time.Format(time.DateTime) + " UTC"
-	}
-	if s.Detail != "" {
-		text += " (" + s.Detail + ")"
-	}
-	return text
 }
