@@ -139,12 +139,13 @@ enum XML_Status Xoxa_DigestFile(const char *path, const char *algorithm, Xoxa_Di
 /* Flags, to be joined with |. One that a call has no use for is an error. */
 enum {
   XOXA_ALLOW_UNREAD = 1,  /* sign or accept a document with unread entities */
-  XOXA_AT_END = 2,        /* signing: put the PI last */
+  XOXA_AT_END = 2,        /* signing: put the signature last */
   XOXA_REPLACE = 4,       /* signing: remove all earlier signatures */
   XOXA_DETACH = 8,        /* signing: write only a detached OpenPGP signature */
   XOXA_PARTIAL = 16,      /* verifying: accept a document in which only some elements are signed */
   XOXA_ONE_PASS = 32,     /* verifying: keep no temporary copy; a late signature may then be an error */
   XOXA_WITHOUT_KEYS = 64, /* verifying: the keyring is NULL on purpose, and anybody's digest passes */
+  XOXA_ALLOW_WEAK = 128,  /* verifying XML-DSig: accept SHA-1, and RSA of fewer than 2048 bits */
 
   /* At most one of these. Signing signs that form, by default the normal one.
    * In verifying, only signatures in that form count, and a detached one is taken
@@ -165,9 +166,15 @@ typedef struct Xoxa_SignerStruct *Xoxa_Signer;
 Xoxa_Signer Xoxa_KeySignerCreate(const char *key, size_t size, const char *passphrase, Xoxa_Error *error);
 Xoxa_Signer Xoxa_GPGSignerCreate(const char *key_id, Xoxa_Error *error);
 Xoxa_Signer Xoxa_DigestSignerCreate(const char *algorithm, Xoxa_Error *error);
+/* This one makes XML-DSig signatures, as docs/dsig.md describes. It takes an RSA
+ * or ECDSA key, a passphrase or NULL, and the key's certificate with any others of
+ * its chain, or NULL. Both are in PEM or DER. With this signer, elements must be
+ * NULL below, and the only flags are XOXA_AT_END and XOXA_REPLACE. */
+Xoxa_Signer Xoxa_X509SignerCreate(const char *key, size_t key_size, const char *passphrase, const char *certificates,
+                                  size_t certificates_size, Xoxa_Error *error);
 void Xoxa_SignerFree(Xoxa_Signer signer);
 
-/* These add a signature PI and leave every other byte as it is. elements is a
+/* These add a signature and leave every other byte as it is. elements is a
  * path such as /feed/entry, or NULL for the whole document. Pass *output, which
  * is also terminated by a NUL, to free(). The file output_path is replaced all
  * at once or not at all, and may be the input. */
@@ -185,12 +192,20 @@ typedef struct Xoxa_KeyringStruct *Xoxa_Keyring;
  * takes all those in the user's GnuPG keyring. */
 Xoxa_Keyring Xoxa_KeyringCreate(const char *keys, size_t size, Xoxa_Error *error);
 Xoxa_Keyring Xoxa_GPGKeyringCreate(Xoxa_Error *error);
+/* This one has Xoxa_VerifyBuffer and Xoxa_VerifyFile check XML-DSig signatures
+ * instead of PIs, as docs/dsig.md describes. It trusts the keys of certificates,
+ * which may also be bare public keys, and everyone to whom one of the authorities
+ * has issued a certificate. Each is DER, PEM blocks joined end to end, or NULL.
+ * The only flags are then XOXA_PARTIAL, XOXA_ALLOW_WEAK and XOXA_ONE_PASS, and
+ * Xoxa_EnableVerification refuses this keyring. */
+Xoxa_Keyring Xoxa_X509KeyringCreate(const char *certificates, size_t certificates_size, const char *authorities,
+                                    size_t authorities_size, Xoxa_Error *error);
 void Xoxa_KeyringFree(Xoxa_Keyring keyring);
 
 /* One signature's result. No string is NULL; docs/signing.md lists the statuses. */
 typedef struct {
   const char *status;    /* "good", "bad", "unknown-signer", ... */
-  const char *algorithm; /* as in the PI: "pgp", "sha256", "pgp+c14n", ... */
+  const char *algorithm; /* "xmldsig", or as in the PI: "pgp", "sha256", "pgp+c14n", ... */
   const char *covers;    /* "/" or a path such as /feed/entry[3]; the report's json also has an "xpath" */
   const char *signer, *fingerprint, *detail;
   int counts;     /* it is good, and with a keyring by one of its keys */

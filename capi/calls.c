@@ -80,6 +80,16 @@ Xoxa_Signer Xoxa_DigestSignerCreate(const char *algorithm, Xoxa_Error *error) {
   return new_signer(XOXA_DIGEST_SIGNER, in_memory(NULL, 0), algorithm, error);
 }
 
+Xoxa_Signer Xoxa_X509SignerCreate(const char *key, size_t key_size, const char *passphrase, const char *certificates,
+                                  size_t certificates_size, Xoxa_Error *error) {
+  if (!begin(key != NULL, error))
+    return NULL;
+  uintptr_t handle = xoxaGoNewX509Signer(in_memory(key, key_size), (char *)passphrase,
+                                         in_memory(certificates, certificates_size), error);
+  xoxa_leave_go();
+  return (Xoxa_Signer)boxed(handle, error);
+}
+
 void Xoxa_SignerFree(Xoxa_Signer signer) {
   if (signer)
     xoxa_release(&signer->handle);
@@ -122,6 +132,16 @@ Xoxa_Keyring Xoxa_KeyringCreate(const char *keys, size_t size, Xoxa_Error *error
 }
 
 Xoxa_Keyring Xoxa_GPGKeyringCreate(Xoxa_Error *error) { return new_keyring(true, in_memory(NULL, 0), error); }
+
+Xoxa_Keyring Xoxa_X509KeyringCreate(const char *certificates, size_t certificates_size, const char *authorities,
+                                    size_t authorities_size, Xoxa_Error *error) {
+  if (!begin(certificates || authorities, error))
+    return NULL;
+  uintptr_t handle =
+      xoxaGoNewX509Keyring(in_memory(certificates, certificates_size), in_memory(authorities, authorities_size), error);
+  xoxa_leave_go();
+  return (Xoxa_Keyring)boxed(handle, error);
+}
 
 void Xoxa_KeyringFree(Xoxa_Keyring keyring) {
   if (keyring)

@@ -25,6 +25,8 @@ enum xoxa_signer_kind { XOXA_KEY_SIGNER, XOXA_GPG_SIGNER, XOXA_DIGEST_SIGNER };
 bool xoxaGoDigest(xoxa_input input, char *algorithm, Xoxa_Digest *digest, Xoxa_Error *error);
 uintptr_t xoxaGoNewSigner(enum xoxa_signer_kind kind, xoxa_input key, char *word, Xoxa_Error *error);
 uintptr_t xoxaGoNewKeyring(bool from_gpg, xoxa_input keys, Xoxa_Error *error);
+uintptr_t xoxaGoNewX509Signer(xoxa_input key, char *passphrase, xoxa_input certificates, Xoxa_Error *error);
+uintptr_t xoxaGoNewX509Keyring(xoxa_input certificates, xoxa_input authorities, Xoxa_Error *error);
 bool xoxaGoSign(xoxa_input input, Xoxa_Signer signer, char *elements, unsigned flags, char *output_path,
                 xoxa_bytes *output, Xoxa_Error *error);
 Xoxa_Report *xoxaGoVerify(xoxa_input input, xoxa_input detached, Xoxa_Keyring keyring, unsigned flags);

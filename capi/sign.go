@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/xoxa-xml/xoxa"
+	"github.com/xoxa-xml/xoxa/dsig"
 	"github.com/xoxa-xml/xoxa/internal/atomicfile"
 	"github.com/xoxa-xml/xoxa/internal/cmem"
 	"github.com/xoxa-xml/xoxa/signature"
@@ -73,26 +74,41 @@ func xoxaGoNewSigner(kind C.enum_xoxa_signer_kind, key C.xoxa_input, word *C.cha
 	}, errorOut)
 }
 
+// A signFunc signs one document.
+type signFunc func(w io.Writer, r io.Reader) error
+
+// signWithPI also makes detached signatures.
+func signWithPI(signer signature.Signer, elements *C.char, flags C.unsigned) (signFunc, error) {
+	options, err := optionsOf(flags &^ C.XOXA_DETACH)
+	if elements != nil {
+		options = append(options, signature.WithElements(C.GoString(elements)))
+	}
+	sign := signature.Sign
+	if flags&C.XOXA_DETACH != 0 {
+		sign = signature.SignDetached
+	}
+	return func(w io.Writer, r io.Reader) error { return sign(w, r, signer, options...) }, err
+}
+
 //export xoxaGoSign
 func xoxaGoSign(input C.xoxa_input, signer C.Xoxa_Signer, elements *C.char, flags C.unsigned, outputPath *C.char, output *C.xoxa_bytes, errorOut *C.Xoxa_Error) C.bool {
 	return succeeded(attemptPatiently(func() error {
-		options, err := optionsOf(flags &^ C.XOXA_DETACH)
+		var sign signFunc
+		var err error
+		switch by := cgo.Handle(signer.handle).Value().(type) {
+		case *dsig.Signer:
+			sign, err = signDSig(by, elements, flags)
+		case signature.Signer:
+			sign, err = signWithPI(by, elements, flags)
+		}
 		if err != nil {
 			return err
 		}
-		if elements != nil {
-			options = append(options, signature.WithElements(C.GoString(elements)))
-		}
-		sign := signature.Sign
-		if flags&C.XOXA_DETACH != 0 {
-			if sign = signature.SignDetached; atomicfile.Same(C.GoString(input.path), C.GoString(outputPath)) {
-				return errors.New("the detached signature would overwrite the document")
-			}
+		if flags&C.XOXA_DETACH != 0 && atomicfile.Same(C.GoString(input.path), C.GoString(outputPath)) {
+			return errors.New("the detached signature would overwrite the document")
 		}
 		write := func(w io.Writer) error {
-			return withInput(input, func(r io.Reader) error {
-				return sign(w, r, cgo.Handle(signer.handle).Value().(signature.Signer), options...)
-			})
+			return withInput(input, func(r io.Reader) error { return sign(w, r) })
 		}
 		if outputPath != nil {
 			return atomicfile.Write(C.GoString(outputPath), write)

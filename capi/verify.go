@@ -37,6 +37,9 @@ func verifyOptions(keyring C.Xoxa_Keyring, flags C.unsigned) ([]signature.Option
 	if (keyring == nil) != (flags&C.XOXA_WITHOUT_KEYS != 0) { // lest a keyring that failed to load let digests pass
 		return nil, errors.New("give either a keyring or XOXA_WITHOUT_KEYS")
 	}
+	if dsigKeysOf(keyring) != nil {
+		return nil, errors.New("XML-DSig cannot be verified on the side of a parse")
+	}
 	options, err := optionsOf(flags &^ C.XOXA_WITHOUT_KEYS)
 	if keyring != nil {
 		options = append(options, signature.WithKeyring(cgo.Handle(keyring.handle).Value().(*signature.Keyring)))
@@ -47,7 +50,11 @@ func verifyOptions(keyring C.Xoxa_Keyring, flags C.unsigned) ([]signature.Option
 //export xoxaGoVerify
 func xoxaGoVerify(input, detached C.xoxa_input, keyring C.Xoxa_Keyring, flags C.unsigned) *C.Xoxa_Report {
 	var report *signature.Report
-	err := attempterFor(input)(func() error {
+	err := attempterFor(input)(func() (err error) {
+		if keys := dsigKeysOf(keyring); keys != nil {
+			report, err = verifyDSig(input, detached, keys, flags)
+			return err
+		}
 		options, err := verifyOptions(keyring, flags)
 		if err == nil && (detached.path != nil || detached.bytes != nil) {
 			err = withInput(detached, func(r io.Reader) error {

@@ -115,6 +115,12 @@ compile signing $tests/signing.c $with_xoxa
 "$work/signing" "$work/secret" "$work/public" "$work/signed.xml"
 pass "signing and verifying"
 
+openssl req -x509 -newkey rsa:2048 -passout pass:secret -subj /CN=test -keyout "$work/key.pem" -out "$work/cert.pem" 2>/dev/null
+compile dsig $tests/dsig.c $with_xoxa
+"$work/dsig" "$work/key.pem" "$work/cert.pem" "$work/dsig.xml"
+xmlsec1 verify --trusted-pem "$work/cert.pem" "$work/dsig.xml" 2>&1 | grep -qx OK
+pass "XML-DSig"
+
 compile host $tests/host.c $with_xoxa $with_expat -pthread
 "$work/host" "$([ -n "${SANITIZE:-}" ] && echo 10000 || echo 1000000)"
 pass "longjmp, threads, signals, fork and long life"
