@@ -69,8 +69,9 @@ func keepToCores(cores int) (undo func()) {
 // between, since a process inherits that figure from the one that starts it.
 func (j job) peakMemory() float64 {
 	j.args = append([]string{"/usr/bin/time", "-f", "%M"}, j.args...)
-	_, kibibytes := j.run()
-	return must(strconv.ParseFloat(strings.TrimSpace(kibibytes), 64)) / 1024
+	_, messages := j.run()
+	words := strings.Fields(messages) // The job's own messages come first.
+	return must(strconv.ParseFloat(words[len(words)-1], 64)) / 1024
 }
 
 // bestTimes runs the jobs in shuffled turns, and keeps each one's best. On a

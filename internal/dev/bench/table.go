@@ -109,6 +109,7 @@ func (l *lab) printOthers(series []*input, wanted func(string) bool) {
 	l.printSmallFromC(wanted, "a 1 KB document from C (create, parse, free) / raw Expat", "≤ 1.2")
 	l.printSmallFromC(wanted, "a 1 KB document from C (create, parse, digest, free) / raw Expat", "≤ 1.6", "digest")
 	l.printAgainstCuts(wanted)
+	l.printDSig(wanted)
 	if title := "2,000 files of 10 KB in one `xoxa digest`, one core / two"; wanted(title) {
 		args := []string{"digest"}
 		for seed := range uint64(2000) {
