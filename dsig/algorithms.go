@@ -13,7 +13,7 @@ import (
 	"github.com/xoxa-xml/xoxa/internal/form"
 )
 
-// Algorithm is what a [signature.Result] has as its algorithm for an XML-DSig signature.
+// Algorithm is what a signature.Result has as its algorithm for an XML-DSig signature.
 const Algorithm = "xmldsig"
 
 // The namespaces, which also begin the identifiers of algorithms.

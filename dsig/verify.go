@@ -17,12 +17,14 @@ import (
 // covers its root, and no signature is bad. The error is nil only then, so it is
 // safe to ignore the report, which is never nil. With nil or empty keys, nothing passes.
 //
+// If the document was read and does not pass, the error wraps [signature.ErrNotVerified].
 // The report has a result for each reference of a signature by a trusted key, and
 // one for each other signature.
 //
 // One pass is enough if the signatures stand in the first mebibyte. Otherwise Verify
 // reads r again. If r cannot seek, it keeps a private temporary copy for that, unless
-// a signature in the first mebibyte covers the root. A later one by a trusted key is then an error.
+// a signature in the first mebibyte covers the root or is the root. A later one by a
+// trusted key is then an error.
 func Verify(r io.Reader, keys *Keys, options ...Option) (*signature.Report, error) {
 	v := verifier{options: newOptions(options), keys: keys}
 	if keys == nil {
