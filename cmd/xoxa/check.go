@@ -21,7 +21,7 @@ func (f *digestFlags) checkLists(c *console, lists []string) {
 		c.showProgress(files, 1)
 	}
 	var tally checkTally
-	inOrder(f.jobs, len(entries), func(i int) func() {
+	inOrder(len(entries), func(i int) func() {
 		result := f.digestFile(c, entries[i].file, entries[i].form, entries[i].algorithm)
 		return func() {
 			if !result.missing || !f.ignoreMissing {

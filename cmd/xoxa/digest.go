@@ -134,7 +134,7 @@ func (f *digestFlags) reportTrouble(c *console, file string, result digestResult
 
 func (f *digestFlags) printDigests(c *console, files []string) {
 	c.showProgress(files, 1)
-	inOrder(f.jobs, len(files), func(i int) func() {
+	inOrder(len(files), func(i int) func() {
 		result := f.digestFile(c, files[i], f.form.orNormal(), f.algorithms...)
 		var lines string
 		for _, digest := range result.digests {

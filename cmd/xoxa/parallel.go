@@ -1,16 +1,15 @@
 package main
 
 import (
-	"cmp"
 	"runtime"
 	"sync"
 
 	"github.com/xoxa-xml/xoxa/internal/pace"
 )
 
-// inOrder runs job for 0 to count-1 on at most that many goroutines, or with 0 on all processors. Each job returns a
+// inOrder runs job for 0 to count-1 on all processors. Each job returns a
 // function that reports its result, and those are called in order.
-func inOrder(goroutines, count int, job func(i int) (report func())) {
+func inOrder(count int, job func(i int) (report func())) {
 	var (
 		mutex             sync.Mutex
 		started, reported int
@@ -35,7 +34,7 @@ func inOrder(goroutines, count int, job func(i int) (report func())) {
 			}
 		}
 	}
-	for range min(count, runtime.GOMAXPROCS(0), cmp.Or(goroutines, count)) - 1 {
+	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
 		workers.Go(work)
 	}
 	work()

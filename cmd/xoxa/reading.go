@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -64,6 +65,9 @@ func (r *reading) prepare() error {
 			return err
 		}
 		defer p.Close()
+	}
+	if r.jobs > 0 { // Reading many files, splitting each one and unpacking all follow this.
+		runtime.GOMAXPROCS(min(r.jobs, runtime.GOMAXPROCS(0)))
 	}
 	if err := r.openEntityFolder(); err != nil {
 		return err

@@ -55,7 +55,7 @@ With --cert or --ca, check XML-DSig signatures instead, as in SAML metadata.`,
 			}
 			if verify := newVerifier(c); verify != nil {
 				c.showProgress(files, 1)
-				inOrder(f.jobs, len(files), func(i int) func() { return f.verify(c, files[i], verify) })
+				inOrder(len(files), func(i int) func() { return f.verify(c, files[i], verify) })
 			}
 			return nil
 		},
