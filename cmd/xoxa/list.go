@@ -151,6 +151,9 @@ func (f *digestFlags) readList(c *console, list string) (entries []listEntry) {
 		entry, err := parseListEntry(line, allowed)
 		if err == nil && f.form.isGiven() && entry.form != f.form.Form {
 			err = fmt.Errorf("this digest is of the form %s, and --form asks for %s", entry.form, f.form.Form)
+			if entry.form == xoxa.FormNormal {
+				err = fmt.Errorf("%w; a line of another form names it, as in SHA256+C14N (FILE) = …", err)
+			}
 		}
 		if err == nil {
 			entries = append(entries, entry)

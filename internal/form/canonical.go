@@ -47,6 +47,7 @@ func NewCanonical(method Method) *Canonical { return &Canonical{method: method} 
 // Reset is part of Writer.
 func (c *Canonical) Reset() tape.Detail {
 	c.reset()
+	c.ending = ">"
 	c.depth, c.afterRoot, c.ancestry = 0, false, nil
 	c.rendered.reset()
 	if cap(c.attributes)+cap(c.declarations) > outputPiece {

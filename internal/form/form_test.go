@@ -121,3 +121,18 @@ func TestLargestPlainTags(t *testing.T) {
 		Equal(t, NormalForm(t, document.String()), NaiveForm(NaiveRecords(t, document.String())))
 	}
 }
+
+// A pipe into gpg does not pass on the exit status, so the bytes alone must show the fault.
+func TestABrokenDocumentNeverGivesAWholeForm(t *testing.T) {
+	for _, chosen := range []Option{WithForm(FormNormal), WithForm(FormC14NComments)} {
+		for size := form.OutputSize - 20; size < form.OutputSize+20; size++ {
+			document := "<r><e k='" + strings.Repeat("x", size/2) + "'>" + strings.Repeat("x", size-size/2-20) + "</e></r>"
+			whole := NormalForm(t, document, chosen)
+			for _, junk := range []string{"<?p x?><evil/>", "<!--c--><evil/>"} {
+				var part strings.Builder
+				Fails(t, Normalize(&part, strings.NewReader(document+junk), chosen), CodeJunkAfterDocElement, "")
+				Equal(t, part.String() == whole, false)
+			}
+		}
+	}
+}

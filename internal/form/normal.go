@@ -37,6 +37,7 @@ type attributeRecord struct{ key, value []byte }
 
 func (n *normal) Reset() tape.Detail {
 	n.reset()
+	n.ending = RecordEnd
 	n.inText, n.afterSpace = false, false
 	if cap(n.keys) > outputSize {
 		n.keys, n.sorted = nil, nil

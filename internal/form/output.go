@@ -1,6 +1,7 @@
 package form
 
 import (
+	"bytes"
 	"io"
 	"math"
 
@@ -27,6 +28,7 @@ type Output struct {
 
 	buffer  []byte
 	written int64
+	ending  string // what every whole form ends in, if the form has set that
 }
 
 // Out returns o, so that a form need only embed an Output.
@@ -40,11 +42,21 @@ func (o *Output) reset() {
 	*o = Output{Writers: o.Writers[:0], Budget: math.MaxInt64, buffer: o.buffer[:0]}
 }
 
-// makeRoom leaves room for more than outputPiece bytes. It comes before
-// writing and never after, so the writers lack the form's end until the last Flush.
+// makeRoom leaves room for more than outputPiece bytes.
 func (o *Output) makeRoom() {
 	if len(o.buffer) >= outputSize {
-		o.Flush()
+		o.flushAllButEnding()
+	}
+}
+
+// flushAllButEnding makes sure that what the writers have is never a whole form
+// before the last Flush. Otherwise a signed document with junk after it could
+// give exactly the signed bytes, to a program at the other end of a pipe.
+func (o *Output) flushAllButEnding() {
+	var held bool
+	o.buffer, held = bytes.CutSuffix(o.buffer, []byte(o.ending))
+	if o.Flush(); held {
+		o.buffer = append(o.buffer, o.ending...)
 	}
 }
 
