@@ -22,9 +22,8 @@ import (
 // one for each other signature.
 //
 // One pass is enough if the signatures stand in the first mebibyte. Otherwise Verify
-// reads r again. If r cannot seek, it keeps a private temporary copy for that, unless
-// a signature in the first mebibyte covers the root or is the root. A later one by a
-// trusted key is then an error.
+// reads r again. If r cannot seek, it keeps a private temporary copy for that. A
+// failure to keep the copy is an error only if the copy is needed.
 func Verify(r io.Reader, keys *Keys, options ...Option) (*signature.Report, error) {
 	v := verifier{options: newOptions(options), keys: keys}
 	if keys == nil {
@@ -53,7 +52,7 @@ var errChanged = errors.New("the document changed while it was being verified")
 func (v *verifier) read(r io.Reader) (*pass, error) {
 	var source *reread.Source
 	if !v.options.onePass {
-		source = reread.New(r, sha256.New())
+		source = reread.NewSpare(r, sha256.New())
 		defer source.Close()
 		r = source
 	}
@@ -64,12 +63,7 @@ func (v *verifier) read(r io.Reader) (*pass, error) {
 	if len(head) < headSize {
 		r = bytes.NewReader(nil) // A terminal would wait for more, though it has given its end.
 	}
-	plan, isLikelyAll := lookAhead(head, v.keys, v.options.parser)
-	if isLikelyAll && source != nil {
-		source.DropCopy()
-	}
-
-	p := v.newPass(plan)
+	p := v.newPass(lookAhead(head, v.keys, v.options.parser))
 	if err := parseFirst(io.MultiReader(bytes.NewReader(head), r), v.options.parser, p); err != nil {
 		return nil, err
 	}
@@ -78,8 +72,6 @@ func (v *verifier) read(r io.Reader) (*pass, error) {
 		return p, p.finish()
 	case source == nil:
 		return nil, errorAt(late.at, "a signature late in the document needs a second pass")
-	case !source.CanReopen():
-		return nil, errorAt(late.at, "a further signature late in the document needs a second pass, so give the document as a file")
 	}
 	return v.readAgain(source, p.plan())
 }

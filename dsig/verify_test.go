@@ -187,6 +187,7 @@ func TestPassesAndCopies(t *testing.T) {
 	withStranger := signed(t, "<r>"+padding+signedBy(t, signerOf(stranger), genuine)+"</r>")
 	twice := signed(t, "<r>"+padding+signed(t, genuine)+"</r>")
 	passes(t, last, trusted)
+	Equal(t, len(passes(t, twice, trusted).Signatures), 2)
 	Equal(t, signedXML(t, last), large)
 
 	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "missing"))
@@ -203,10 +204,10 @@ func TestPassesAndCopies(t *testing.T) {
 			Fails(t, err, nil, "needs a second pass")
 		}
 	}
-	_, err := Verify(Pipe(last), trusted)
-	Fails(t, err, nil, "temporary copy")
-	_, err = Verify(Pipe(twice), trusted)
-	Fails(t, err, nil, "give the document as a file")
+	for _, document := range []string{last, twice} {
+		_, err := Verify(Pipe(document), trusted)
+		Fails(t, err, nil, "temporary copy")
+	}
 }
 
 func TestMemoryDoesNotGrowWithIDs(t *testing.T) {

@@ -30,7 +30,9 @@ func Opener(r io.Reader) func() (io.Reader, error) {
 type Source struct {
 	input    io.Reader
 	seekBack func() (io.Reader, error) // nil if the input cannot seek
-	copy     *spool.Spool              // nil if it can, and after DropCopy
+	copy     *spool.Spool              // nil if it can
+	isSpare  bool                      // a failure to keep the copy does not end the first reading
+	copyErr  error                     // why the copy was given up
 	checksum hash.Hash
 	firstSum []byte // nil until the first reading is over
 }
@@ -44,39 +46,45 @@ func New(input io.Reader, checksum hash.Hash) *Source {
 	return s
 }
 
+// NewSpare is New for an input that may not be needed again. If its copy cannot be kept, only Reopen and Again fail.
+func NewSpare(input io.Reader, checksum hash.Hash) *Source {
+	s := New(input, checksum)
+	s.isSpare = true
+	return s
+}
+
 func (s *Source) Read(p []byte) (int, error) {
 	n, err := s.input.Read(p)
 	if n < 0 || n > len(p) {
 		return 0, errors.New("the reader returned an impossible count")
 	}
 	s.checksum.Write(p[:n])
-	if s.copy != nil {
-		if _, err := s.copy.Write(p[:n]); err != nil {
-			return 0, err
+	if s.copy != nil && s.copyErr == nil {
+		if _, s.copyErr = s.copy.Write(p[:n]); s.copyErr != nil {
+			s.copy.Reset()
 		}
+	}
+	if s.copyErr != nil && !s.isSpare {
+		return 0, s.copyErr
 	}
 	return n, err
 }
 
-// DropCopy gives up reading again, where that would take a copy.
-func (s *Source) DropCopy() {
+// Close frees the copy.
+func (s *Source) Close() {
 	if s.copy != nil {
 		s.copy.Reset()
 		s.copy = nil
 	}
 }
 
-// Close frees the copy.
-func (s *Source) Close() { s.DropCopy() }
-
-// CanReopen reports whether there can be another reading.
-func (s *Source) CanReopen() bool { return s.seekBack != nil || s.copy != nil }
-
 // Reopen starts another reading, which is not compared. The one before must be at its end.
 func (s *Source) Reopen() (io.Reader, error) {
 	switch {
 	case s.seekBack != nil:
 		return s.seekBack()
+	case s.copyErr != nil:
+		return nil, s.copyErr
 	case s.copy != nil:
 		return s.copy.Section(0, s.copy.Size()), nil
 	}
