@@ -106,6 +106,7 @@ func (all *digests) findTargets(tag *names.Tag, depth int, ancestry *form.Ancest
 		case t == nil || len(id) == 0:
 		case t.location == nil:
 			t.location, t.depth, t.at = locate(), depth, all.listener.parse.Place()
+			all.listener.keepPath(depth, t.at)
 			all.begin(t, ancestry)
 		case t.again == nil && t.location.first != locate().first:
 			t.again = new(all.listener.parse.Place())

@@ -84,8 +84,9 @@ func (k *Keys) findSigner(c *claim, hashed []byte, certificates [][]byte) findin
 
 // findChain takes the certificates whose key has made a signature. There are several if one was renewed.
 func (k *Keys) findChain(signers []pki.Key, certificates [][]byte) (failure finding) {
+	intermediates := k.authorities.Intermediates(certificates)
 	for _, key := range signers {
-		switch weakness, err := k.authorities.Vouch(key.Certificate, certificates); {
+		switch weakness, err := k.authorities.Vouch(key.Certificate, intermediates); {
 		case err == nil:
 			key.Certificate = nil // which a finding need not keep
 			return finding{status: signature.StatusGood, key: &key, weakness: weakness}

@@ -17,6 +17,7 @@ const (
 	maxCertificates     = 16        // in one KeyInfo
 	maxOpenDigests      = 32
 	maxPathBytes        = 16 << 20
+	maxPathSteps        = 500_000 // of the signatures by trusted keys and the signed elements, in all
 	maxRemovals         = 1_000_000
 )
 

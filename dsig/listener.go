@@ -20,6 +20,7 @@ type listener struct {
 	parse       watch.Parse
 	summary     watch.Summary
 	spent       int64 // of the budget
+	pathSteps   int   // of the paths that are kept for the report
 }
 
 // An eventTaker embeds a listener.
@@ -47,6 +48,13 @@ func (l *listener) fail(err error) {
 func (l *listener) spend(size int) {
 	if l.spent += int64(size); l.spent > l.Budget {
 		l.fail(fault.Amplified())
+	}
+}
+
+// keepPath counts the path of an element at that depth, which stays in memory until the document ends.
+func (l *listener) keepPath(depth int, at tape.Place) {
+	if l.pathSteps += depth; l.pathSteps > maxPathSteps {
+		l.fail(overLimit(at, "the depths of the signatures and signed elements add up to more than the limit of %d", maxPathSteps))
 	}
 }
 

@@ -106,6 +106,11 @@ func (p *pass) endSignature(r *reader) {
 	s := r.signature
 	s.last, p.run.follows = p.elements, s
 	p.fail(r.authenticate(p.keys, &p.listener))
+	if s.references == nil {
+		s.path = nil // The report does not name it, and a stranger must not be able to fill the memory with deep paths.
+	} else {
+		p.keepPath(s.depth, s.at)
+	}
 	if p.references += len(s.references); p.references > maxReferences {
 		p.fail(overLimit(s.at, "there are more references than the limit of %d", maxReferences))
 	}

@@ -224,6 +224,13 @@ func TestMemoryDoesNotGrowWithIDs(t *testing.T) {
 	}
 }
 
+func TestPathsOfStrangersAreNotKept(t *testing.T) {
+	p := newPass(trusted, nil)
+	OK(t, parseAside(strings.NewReader("<r>"+signedBy(t, signerOf(stranger), genuine)+signed(t, genuine)+"</r>"), nil, p))
+	Equal(t, p.signatures[0].path == nil, true)
+	Equal(t, p.signatures[1].path.String(), "/r/a[2]/Signature[1]")
+}
+
 func TestLimits(t *testing.T) {
 	document := signed(t, genuine)
 	markup, opening := elementIn(document, "ds:Signature"), `<Signature xmlns="`+dsigSpace+`">`
@@ -241,6 +248,7 @@ func TestLimits(t *testing.T) {
 		{before("</a>", markup, maxOpenDigests), "cover the same content"},
 		{"<r>" + strings.Repeat(manyReferences, maxReferences/500+1) + "</r>", "more references than"},
 		{"<r>" + manyReferences + strings.Repeat("<b>", 10_000) + `<a Id="x"/>` + strings.Repeat("</b>", 10_000) + "</r>", "paths"},
+		{strings.Repeat("<b>", 5000) + strings.Repeat(markup, maxPathSteps/5000), "depths"},
 		{"<r " + Numbered(`xmlns:p#="urn:u" `, 20_000) + ">" + strings.Repeat(opening+"<a/></Signature>", 1000) + "</r>", "amplification"},
 	} {
 		_, err := Verify(strings.NewReader(c[0]), trusted)

@@ -7,10 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // Authorities are the certificates at which a chain may end. The zero value has none.
-type Authorities struct{ pool *x509.CertPool }
+type Authorities struct {
+	pool      *x509.CertPool
+	bySubject map[string][]*x509.Certificate
+}
 
 // IsEmpty reports whether no authority has been added.
 func (a *Authorities) IsEmpty() bool { return a.pool == nil }
@@ -39,10 +43,12 @@ func (a *Authorities) Add(r io.Reader) error {
 		return errNoCertificate
 	}
 	if a.pool == nil {
-		a.pool = x509.NewCertPool()
+		a.pool, a.bySubject = x509.NewCertPool(), map[string][]*x509.Certificate{}
 	}
 	for _, certificate := range certificates {
 		a.pool.AddCert(certificate)
+		subject := string(certificate.RawSubject)
+		a.bySubject[subject] = append(a.bySubject[subject], certificate)
 	}
 	return nil
 }
@@ -70,21 +76,51 @@ func parseForChain(der []byte) (*x509.Certificate, error) {
 // ErrNotValid is wrapped by the error for a certificate that an authority has issued, but that may not sign now.
 var ErrNotValid = errors.New("its certificate is not valid for signing")
 
+// Intermediates returns those of a document's certificates that descend from an authority.
+// crypto/x509 searches upwards from the signer, so with the others a stranger could
+// have it check thousands of signatures. Vouch still checks every link in full.
+func (a *Authorities) Intermediates(offered [][]byte) *x509.CertPool {
+	pool := x509.NewCertPool()
+	var waiting, issuers []*x509.Certificate
+	for _, der := range offered {
+		if certificate, err := parseForChain(der); err == nil && !isHuge(certificate) {
+			waiting = append(waiting, certificate)
+		}
+	}
+	admit := func(isIssued func(*x509.Certificate) bool) {
+		waiting = slices.DeleteFunc(waiting, func(certificate *x509.Certificate) bool {
+			if !isIssued(certificate) {
+				return false
+			}
+			pool.AddCert(certificate)
+			if certificate.IsCA {
+				issuers = append(issuers, certificate)
+			}
+			return true
+		})
+	}
+	admit(func(c *x509.Certificate) bool {
+		return slices.ContainsFunc(a.bySubject[string(c.RawIssuer)], func(root *x509.Certificate) bool { return hasIssued(root, c) })
+	})
+	for i := 0; i < len(issuers); i++ { // The list grows meanwhile.
+		admit(func(c *x509.Certificate) bool { return hasIssued(issuers[i], c) })
+	}
+	return pool
+}
+
+func hasIssued(issuer, c *x509.Certificate) bool {
+	return bytes.Equal(issuer.RawSubject, c.RawIssuer) && issuer.CheckSignature(c.SignatureAlgorithm, c.RawTBSCertificate, c.Signature) == nil
+}
+
 // Vouch checks that a chain, valid today, leads from the signer's certificate
-// through any of the others to an authority. weakness names a weak key in it.
-func (a *Authorities) Vouch(signer []byte, others [][]byte) (weakness string, err error) {
+// through any of the intermediates to an authority. weakness names a weak key in it.
+func (a *Authorities) Vouch(signer []byte, intermediates *x509.CertPool) (weakness string, err error) {
 	if a.IsEmpty() { // or crypto/x509 would turn to the system's authorities
 		return "", errors.New("no authority was given")
 	}
 	leaf, err := parseForChain(signer)
 	if err != nil {
 		return "", err
-	}
-	intermediates := x509.NewCertPool()
-	for _, der := range others {
-		if certificate, err := parseForChain(der); err == nil && !isHuge(certificate) {
-			intermediates.AddCert(certificate)
-		}
 	}
 	options := x509.VerifyOptions{Roots: a.pool, Intermediates: intermediates, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageAny}}
 	chains, err := leaf.Verify(options)

@@ -144,7 +144,8 @@ func TestChains(t *testing.T) {
 	OK(t, authorities.Add(strings.NewReader(Certify("other", newKey(), nil).CertificatePEM()+root.CertificatePEM())))
 
 	vouch := func(issuer *Identity, changes ...func(*x509.Certificate)) (string, error) {
-		return authorities.Vouch(Certify("signer", newKey(), issuer, changes...).Certificate.Raw, [][]byte{[]byte("junk"), issuer.Certificate.Raw})
+		intermediates := authorities.Intermediates([][]byte{[]byte("junk"), issuer.Certificate.Raw})
+		return authorities.Vouch(Certify("signer", newKey(), issuer, changes...).Certificate.Raw, intermediates)
 	}
 	expired := func(c *x509.Certificate) { c.NotAfter = time.Now().AddDate(-1, 0, 0) }
 	Equal(t, Must(vouch(middle)), "")
@@ -168,6 +169,25 @@ func TestChains(t *testing.T) {
 
 	Fails(t, authorities.Add(strings.NewReader(root.KeyPEM())), errNoCertificate, "")
 	Fails(t, authorities.Add(strings.NewReader(PEM("TRUSTED CERTIFICATE", append(slices.Clip(root.Certificate.Raw), tagSequence, 0)))), nil, "trust settings")
+}
+
+func TestOnlyDescendantsOfAnAuthorityAreIntermediates(t *testing.T) {
+	root := Certify("root", newKey(), nil)
+	upper := Certify("upper", newKey(), root)
+	lower := Certify("lower", newKey(), upper)
+	member := Certify("member", newKey(), lower, func(c *x509.Certificate) { c.IsCA = false })
+	impostor := Certify("root", newKey(), nil)
+	var authorities Authorities
+	OK(t, authorities.Add(strings.NewReader(root.CertificatePEM())))
+
+	var offered [][]byte
+	for _, identity := range []*Identity{impostor, Certify("upper", newKey(), impostor), Certify("guest", newKey(), member), member, lower, upper} {
+		offered = append(offered, identity.Certificate.Raw)
+	}
+	wanted := x509.NewCertPool()
+	wanted.AppendCertsFromPEM([]byte(member.CertificatePEM() + lower.CertificatePEM() + upper.CertificatePEM()))
+	Equal(t, authorities.Intermediates(offered).Equal(wanted), true)
+	Equal(t, Must(authorities.Vouch(member.Certificate.Raw, authorities.Intermediates(offered))), "")
 }
 
 func TestChainWithNegativeSerials(t *testing.T) {
