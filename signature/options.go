@@ -19,6 +19,7 @@ type options struct {
 	elements       *string
 	atEnd, replace bool
 	onStale        func(Result)
+	onBrokenDSig   func(line int64)
 
 	keyring          *Keyring
 	detached         [][]byte
@@ -86,6 +87,13 @@ func WithReplace() Option {
 // content has changed since. This needs no keys. [WithReplace] removes such PIs.
 func WithStaleHandler(handler func(Result)) Option {
 	return func(o *options) { o.onStale = handler }
+}
+
+// WithBrokenDSigHandler has [Sign] call handler with each line that has an XML-DSig
+// signature which the new PIs will break, since they stand in what it covers. Sign
+// reads a document with XML-DSig once more for that, and does not check those signatures.
+func WithBrokenDSigHandler(handler func(line int64)) Option {
+	return func(o *options) { o.onBrokenDSig, o.forSigning = handler, "WithBrokenDSigHandler" }
 }
 
 // WithKeyring lets only OpenPGP signatures by these keys make a document pass.

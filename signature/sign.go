@@ -42,6 +42,7 @@ func Sign(w io.Writer, r io.Reader, signer Signer, options ...Option) error {
 	} else if err := s.signElements(source); err != nil {
 		return err
 	}
+	s.reportBrokenDSig(source.Reopen)
 	return s.splice(w, source, whole)
 }
 

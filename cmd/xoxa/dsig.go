@@ -75,7 +75,7 @@ func (f *signFlags) dsigSigner(c *console, command *cobra.Command, keyFile []byt
 	if err != nil {
 		return signer{}, err
 	}
-	return signer{passes: 3, sign: func(w io.Writer, r io.Reader, file string, _ func(signature.Result)) error {
+	return signer{passes: 3, sign: func(w io.Writer, r io.Reader, file string, _ *earlierSignatures) error {
 		return dsig.Sign(w, r, keyWithChain, slices.Concat(
 			[]dsig.Option{dsig.WithParserOptions(f.options(file)...)},
 			optionIf(f.at == "end", dsig.WithSignatureAtEnd()),

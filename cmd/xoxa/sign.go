@@ -28,7 +28,7 @@ type signFlags struct {
 // A signer signs one document after another, reading each that many times.
 type signer struct {
 	passes int64
-	sign   func(w io.Writer, r io.Reader, file string, onStale func(signature.Result)) error
+	sign   func(w io.Writer, r io.Reader, file string, earlier *earlierSignatures) error
 }
 
 func signCommand(c *console) *cobra.Command {
@@ -134,9 +134,10 @@ func (f *signFlags) instructionSigner(c *console, command *cobra.Command, by sig
 	if f.detach {
 		sign, passes = signature.SignDetached, 1
 	}
-	return signer{passes, func(w io.Writer, r io.Reader, file string, onStale func(signature.Result)) error {
+	return signer{passes, func(w io.Writer, r io.Reader, file string, earlier *earlierSignatures) error {
 		return sign(w, r, by, slices.Concat(
-			[]signature.Option{signature.WithParserOptions(f.warningOptions(c, file)...), signature.WithStaleHandler(onStale)},
+			[]signature.Option{signature.WithParserOptions(f.warningOptions(c, file)...), signature.WithStaleHandler(earlier.stale.add)},
+			optionIf(!f.detach, signature.WithBrokenDSigHandler(earlier.addBrokenDSig)),
 			optionIf(command.Flags().Changed("element"), signature.WithElements(f.element)),
 			optionIf(f.form.isGiven(), signature.WithForm(f.form.Form)),
 			optionIf(f.at == "end", signature.WithPIAtEnd()),
@@ -187,18 +188,38 @@ func (f *signFlags) signAll(c *console, command *cobra.Command, files []string, 
 }
 
 func (f *signFlags) sign(c *console, file string, by signer) error {
-	var stale staleSignatures
+	var earlier earlierSignatures
 	if f.inPlace {
 		f.output = file
 	}
 	err := c.convert(file, f.output, func(w io.Writer, in *input) error {
 		in.refuseCompressed = !f.detach
-		return by.sign(w, in, file, stale.add)
+		return by.sign(w, in, file, &earlier)
 	})
 	if err == nil {
-		stale.warn(c, file, f.detach)
+		earlier.stale.warn(c, file, f.detach)
+		earlier.warnOfBrokenDSig(c, file)
 	}
 	return err
+}
+
+// earlierSignatures are those of a document that signing warns of.
+type earlierSignatures struct {
+	stale      staleSignatures
+	brokenDSig []int64 // their lines
+}
+
+func (e *earlierSignatures) addBrokenDSig(line int64) { e.brokenDSig = append(e.brokenDSig, line) }
+
+func (e *earlierSignatures) warnOfBrokenDSig(c *console, file string) {
+	if len(e.brokenDSig) == 0 {
+		return
+	}
+	which := "this XML-DSig signature"
+	if more := len(e.brokenDSig) - 1; more > 0 {
+		which += fmt.Sprintf(" and at least %d more", more)
+	}
+	c.say(exitOK, "%s:%d: warning: signing breaks %s, which covers PIs too; --detach leaves the document as it is", printable(file), e.brokenDSig[0], which)
 }
 
 // staleSignatures counts the earlier signatures that fail a document, so that many of them make one warning.
