@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"crypto/rsa"
 	"crypto/x509"
+	"crypto/x509/pkix"
+	"encoding/asn1"
 	"errors"
 	"fmt"
 	"io"
@@ -127,7 +129,7 @@ func (a *Authorities) Vouch(signer []byte, intermediates *x509.CertPool) (weakne
 	if err != nil {
 		return "", whyNoChain(leaf, options, err)
 	}
-	if leaf.KeyUsage != 0 && leaf.KeyUsage&(x509.KeyUsageDigitalSignature|x509.KeyUsageContentCommitment) == 0 {
+	if hasKeyUsage(leaf) && leaf.KeyUsage&(x509.KeyUsageDigitalSignature|x509.KeyUsageContentCommitment) == 0 {
 		return "", fmt.Errorf("%w: its key usage does not allow that", ErrNotValid)
 	}
 	for _, chain := range chains {
@@ -137,6 +139,13 @@ func (a *Authorities) Vouch(signer []byte, intermediates *x509.CertPool) (weakne
 	}
 	return weakness, nil
 }
+
+// hasKeyUsage looks for the extension, since crypto/x509 reads one that allows nothing as if there were none.
+func hasKeyUsage(certificate *x509.Certificate) bool {
+	return slices.ContainsFunc(certificate.Extensions, func(e pkix.Extension) bool { return e.Id.Equal(oidKeyUsage) })
+}
+
+var oidKeyUsage = asn1.ObjectIdentifier{2, 5, 29, 15}
 
 func isHuge(certificate *x509.Certificate) bool {
 	key, ok := certificate.PublicKey.(*rsa.PublicKey)

@@ -9,6 +9,7 @@ import (
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
+	"crypto/x509/pkix"
 	"encoding/base64"
 	"slices"
 	"strings"
@@ -155,6 +156,9 @@ func TestChains(t *testing.T) {
 	_, err = vouch(middle, expired)
 	Fails(t, err, ErrNotValid, "expired")
 	_, err = vouch(middle, func(c *x509.Certificate) { c.KeyUsage = x509.KeyUsageKeyEncipherment })
+	Fails(t, err, ErrNotValid, "key usage")
+	allowsNothing := pkix.Extension{Id: oidKeyUsage, Value: []byte{tagBitString, 1, 0}}
+	_, err = vouch(middle, func(c *x509.Certificate) { c.ExtraExtensions = []pkix.Extension{allowsNothing} })
 	Fails(t, err, ErrNotValid, "key usage")
 	for _, issuer := range []*Identity{
 		Certify("root", newKey(), nil),
