@@ -48,8 +48,8 @@ func WithParserOptions(parser ...xoxa.Option) Option {
 // other makes a strict signature, which covers the whole document and cannot be
 // had with unread content.
 //
-// In verifying, only signatures in that form are checked and count, so nobody can
-// pass off a weaker one. Without the option, each PI says its own form, and a
+// In verifying, only signatures in that form are checked and count, so removing
+// the strict one fails the document. Without the option, each PI says its own form, and a
 // detached signature is in the normal form.
 func WithForm(form xoxa.Form) Option {
 	return func(o *options) {
