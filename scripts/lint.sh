@@ -7,7 +7,8 @@ unformatted=$(sources '*.go' | xargs gofmt -l)
 [ -z "$unformatted" ] || { echo "gofmt would change: $unformatted" >&2 && exit 1; }
 go vet ./...
 scripts/vet-other-systems.sh
-golangci-lint run ./...
+# With -trimpath, Go's cache is shared between checkouts, and the linter would look for cgo files in another one.
+GOFLAGS="${GOFLAGS:-} -trimpath=false" golangci-lint run ./...
 
 sources '*.[ch]' | xargs clang-format-14 --dry-run -Werror
 for source in $(sources '*.c'); do
