@@ -127,6 +127,9 @@ func (f *Feed) isWorthParsing(gathered int, newest []byte) bool {
 	if pending < longToken || gathered >= pending {
 		return true
 	}
+	if f.Splitter != nil && f.IsReady() { // it gives a block at a time, though more has arrived
+		return false
+	}
 	// Every token that makes an event ends in a >, which UTF-16 may follow with a zero.
 	mayEnd := bytes.IndexByte(newest, '>') >= 0 || f.afterAngle && bytes.HasPrefix(newest, []byte{0})
 	f.afterAngle = bytes.HasSuffix(newest, []byte(">"))

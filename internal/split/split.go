@@ -61,9 +61,9 @@ type Reader struct {
 	blockSize    int
 	ended        bool // the last block in the queue has the input's error
 
-	// After a wasted segment, some blocks get none. So a document on which guessing
-	// fails takes little longer than it would with one parser.
-	rest, restAfterWaste int
+	// Once segments have been wasted, each is followed by blocks that get none, unless it
+	// proves useful. So where guessing fails, a document takes little longer than with one parser.
+	rest, restAfterGuess int
 
 	tags []byte // the memory for Document.Skip
 }
@@ -114,7 +114,7 @@ func (r *Reader) Advance() error {
 	taken, err := r.take(b)
 	b.served += taken
 	skipped.Add(int64(taken))
-	r.judge(b, taken)
+	r.judge(b, taken-2*len(r.tags)) // the parser has had to read those tags after all
 	return err
 }
 
@@ -138,14 +138,14 @@ func (r *Reader) begin() bool {
 // same name, that only gives its segment up.
 const madeUpRoot = "<xoxa.segment>"
 
-// judge is done with a block's segment, of which the stream has taken that much.
-func (r *Reader) judge(b *block, taken int) {
+// judge is done with a block's segment, which has spared the parser that many bytes.
+func (r *Reader) judge(b *block, spared int) {
 	b.hasSegment = false
 	b.unwanted.Store(true)
-	if taken >= (b.to-b.from)/2 {
-		r.restAfterWaste /= 2
-	} else if r.rest == 0 {
-		r.rest, r.restAfterWaste = r.restAfterWaste, min(2*r.restAfterWaste+1, maxRest)
+	if spared >= (b.to-b.from)/2 {
+		r.rest, r.restAfterGuess = 0, r.restAfterGuess*3/4
+	} else {
+		r.restAfterGuess = min(2*r.restAfterGuess+1, maxRest)
 	}
 }
 
@@ -179,6 +179,7 @@ func (r *Reader) readBlock() {
 	} else if b.cut(r.document.MarkupSize) {
 		b.preamble, b.detail = r.preamble, r.document.Parser.Detail()&(tape.Verbatim|tape.LocateStarts)
 		r.crew.assign(b)
+		r.rest = r.restAfterGuess
 	}
 }
 

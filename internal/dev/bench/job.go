@@ -53,8 +53,8 @@ func keepToCores(cores int) (undo func()) {
 	runtime.LockOSThread()
 	var all, some unix.CPUSet
 	check(unix.SchedGetaffinity(0, &all))
-	for cpu := 0; some.Count() < min(cores, all.Count()); cpu++ {
-		if all.IsSet(cpu) {
+	for _, cpu := range rand.Perm(1024) { // another guest may be slowing one core for minutes
+		if all.IsSet(cpu) && some.Count() < cores {
 			some.Set(cpu)
 		}
 	}
