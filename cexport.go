@@ -145,8 +145,10 @@ func xoxaGoFinish(job *C.xoxa_job, start *C.char, size C.size_t, ending *C.xoxa_
 		Outcome: tape.Outcome(ending.outcome), Code: int(ending.code),
 		At: tape.Position{Line: int64(ending.line), Column: int64(ending.column), Offset: int64(ending.offset)},
 	}), charset.Charset{})
-	*state = jobState{digester: digester{hashes: d.hashes[:0]}}
-	idleJobs.Put(state)
+	defer func() { // The digests are in the state's memory until then.
+		*state = jobState{digester: digester{algorithms: d.algorithms, hashes: d.hashes}}
+		idleJobs.Put(state)
+	}()
 	if err := exportUnread(job, r.unread); err != nil || r.err != nil {
 		failJob(job, errors.Join(r.err, err))
 		return

@@ -18,6 +18,11 @@ type digester struct {
 	form       Form
 	algorithms []Algorithm
 	hashes     []hash.Hash // one for each algorithm
+
+	// These hold the usual single one of each, so that a digester which is used again allocates nothing.
+	oneWriter [1]io.Writer
+	oneOutput [1]events.Output
+	oneDigest [1]Digest
 }
 
 // A result is what is left of a document after its digester.
@@ -29,12 +34,18 @@ type result struct {
 }
 
 func (d *digester) begin(o *options, pipes plumbing) {
-	var writers []io.Writer
-	for _, a := range o.algorithms {
-		h := a.New()
-		d.hashes, writers = append(d.hashes, h), append(writers, h)
+	if !slices.Equal(d.algorithms, o.algorithms) {
+		d.hashes = nil
+		for _, a := range o.algorithms {
+			d.hashes = append(d.hashes, a.New())
+		}
 	}
-	outputs := []events.Output{{Form: o.form.name(), Writers: append(writers, o.normalForms...)}}
+	writers := d.oneWriter[:0]
+	for _, h := range d.hashes {
+		h.Reset()
+		writers = append(writers, h)
+	}
+	outputs := append(d.oneOutput[:0], events.Output{Form: o.form.name(), Writers: append(writers, o.normalForms...)})
 	if pipes.watchesMarked {
 		outputs = slices.DeleteFunc(outputs, func(o events.Output) bool { return len(o.Writers) == 0 })
 		outputs = slices.Insert(outputs, 0, events.Output{Form: o.form.name().Compared()})
@@ -62,7 +73,7 @@ func (d *digester) finish(parseErr error, encoding charset.Charset) result {
 	d.Stream = nil
 	r := result{err: publicError(stream.End(parseErr)), unread: publicUnread(stream.Unread()), unmatched: stream.Unmatched()}
 	if r.err == nil {
-		r.digests = make([]Digest, len(d.hashes))
+		r.digests = append(d.oneDigest[:0], make([]Digest, len(d.hashes))...)
 		for i, h := range d.hashes {
 			digest := &r.digests[i]
 			digest.algorithm, digest.form, digest.hasUnread = d.algorithms[i], d.form, len(r.unread) > 0

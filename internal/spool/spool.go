@@ -7,12 +7,16 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/xoxa-xml/xoxa/internal/unnamed"
 )
 
 // MemorySize is the most that a Spool holds without a file.
 const MemorySize = 1 << 20
+
+// smallSize is where a Spool stops growing by steps.
+const smallSize = 32 << 10
 
 // A Spool is a writer that can be read back. Its zero value is empty.
 type Spool struct {
@@ -23,6 +27,9 @@ type Spool struct {
 
 func (s *Spool) Write(p []byte) (n int, err error) {
 	if s.file == nil && len(s.memory)+len(p) <= MemorySize {
+		if len(s.memory)+len(p) > max(cap(s.memory), smallSize) { // growing by steps would touch several times the memory
+			s.memory = slices.Grow(s.memory, MemorySize-len(s.memory))
+		}
 		s.memory, n = append(s.memory, p...), len(p)
 	} else if err = s.spill(); err == nil {
 		n, err = s.file.Write(p)
