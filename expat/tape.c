@@ -5,7 +5,7 @@
 enum {
   FIRST_SIZE = 4 << 10,
   /* A tape that goes to another thread must be worth waking it for. */
-  HAND_OVER_SIZE = 256 << 10,
+  HAND_OVER_SIZE = 512 << 10,
   /* A tape that its reader has left for later grows to this size. */
   WAITING_SIZE = 1 << 20,
   TEXT_PIECE = 4 << 10
