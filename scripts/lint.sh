@@ -1,14 +1,15 @@
 #!/bin/sh
 # Checks the formatting and the warnings of all Go, C and shell code.
 set -eu
+# With -trimpath, checkouts share Go's cache, and vet would look for cgo files in another one.
+export GOFLAGS="${GOFLAGS:-} -trimpath=false"
 sources() { find . -path './.tools' -prune -o -path ./build -prune -o -name "$1" -print; }
 
 unformatted=$(sources '*.go' | xargs gofmt -l)
 [ -z "$unformatted" ] || { echo "gofmt would change: $unformatted" >&2 && exit 1; }
 go vet ./...
 scripts/vet-other-systems.sh
-# With -trimpath, Go's cache is shared between checkouts, and the linter would look for cgo files in another one.
-GOFLAGS="${GOFLAGS:-} -trimpath=false" golangci-lint run ./...
+golangci-lint run ./...
 
 sources '*.[ch]' | xargs clang-format-14 --dry-run -Werror
 for source in $(sources '*.c'); do
